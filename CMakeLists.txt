@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.22)
+project(discwave VERSION 0.1.0 DESCRIPTION "Waves in accretion discs: linear theory, simulation and verification"
+        LANGUAGES C CXX)
+
+option(DISCWAVE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DISCWAVE_MPI "Run on several ranks, if MPI is found" ON)
+option(DISCWAVE_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${DISCWAVE_WERROR}>:-Werror>)
+
+include(GNUInstallDirs)
+include(parts.cmake)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(GSL REQUIRED)
+find_package(SUNDIALS REQUIRED)
+set(HDF5_PREFER_PARALLEL OFF) # One rank writes every file, so the serial library serves MPI runs too.
+find_package(HDF5 REQUIRED COMPONENTS C HL)
+find_package(hwy REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(CLI11 REQUIRED)
+if(DISCWAVE_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+
+add_subdirectory(linear)
+add_subdirectory(nonlinear)
+add_subdirectory(compare)
+
+if(DISCWAVE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

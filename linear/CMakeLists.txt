@@ -1,0 +1,8 @@
+discwave_part(linear)
+discwave_embed(discwave_linear "${PROJECT_SOURCE_DIR}/data" embedded_data.inc)
+set_source_files_properties(io/built_in.cpp PROPERTIES COMPILE_DEFINITIONS DISCWAVE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(discwave_linear
+  PUBLIC fmt::fmt
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus GSL::gsl
+          SUNDIALS::arkode SUNDIALS::cvode SUNDIALS::nvecserial hdf5::hdf5_hl hdf5::hdf5 OpenMP::OpenMP_CXX)

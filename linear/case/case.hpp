@@ -1,0 +1,117 @@
+// A case: the disc, its forcing and how to compute it. Units: GM = 1, and the Lindblad resonance of ω = 1 is
+// r = 1. linear/case/schema.cpp declares each key, with its default, range and meaning.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace discwave {
+
+enum class DiscModel { isothermal, polytropic, table };
+enum class ForcingKind { none, radial, breathing, corrugation };
+enum class Viscosity { von_neumann, tensor };
+enum class Interpolation { van_leer, donor_cell };
+
+struct DiscSettings {
+  DiscModel model{};
+  double aspect_ratio{};
+  double gamma{};
+  double polytropic_index{};
+  double beta{};           ///< polytropic: always set, from `optical_depth` if that was given
+  double optical_depth{};  ///< polytropic: always set, from `beta` if that was given
+  double density_slope{};
+  double edge_floor{};
+  double inner_radius{};
+  double outer_radius{};
+  double inner_width{};
+  double outer_width{};
+  std::filesystem::path table;  ///< absolute
+  double scale_height{};
+  std::vector<double> table_height;       ///< the table's rows: z/H, rising from 0
+  std::vector<double> table_temperature;  ///< over the mid-plane temperature
+};
+
+struct ForcingSettings {
+  ForcingKind kind{};
+  double frequency{};
+  std::optional<double> mach;  ///< M_r. Exactly one of `mach` and `amplitude` is set.
+  std::optional<double> amplitude;
+  double ramp_periods{};
+};
+
+struct GridSettings {
+  int radial_zones{};
+  int polar_zones{};  ///< across the full wedge
+  std::array<double, 2> radius{};
+  double scale_heights{};  ///< the wedge is θ = π/2 ± scale_heights·ε
+  bool mirror{};
+};
+
+struct SchemeSettings {
+  double q_visc{};
+  Viscosity viscosity{};
+  double linear_viscosity{};
+  Interpolation interpolation{};
+  double courant{};
+  bool subcycling{};
+  double drag{};
+};
+
+struct BoundarySettings {
+  std::array<double, 2> damping_width{};
+};
+
+struct AtmosphereSettings {
+  double ambient{};
+  double sponge{};
+};
+
+struct TimeSettings {
+  double settle_periods{};
+  int average_periods{};
+};
+
+/// A checked case in which every default and every "auto" has its value.
+struct Case {
+  std::string
+      name;  ///< the built-in name or the file's stem: users' text, and no part of the case's identity
+  std::string source;  ///< what messages call the case: its path or built-in name
+  DiscSettings disc;
+  ForcingSettings forcing;
+  GridSettings grid;
+  SchemeSettings scheme;
+  BoundarySettings boundary;
+  AtmosphereSettings atmosphere;
+  TimeSettings time;
+  std::set<std::string> derived;  ///< keys whose values were worked out from others, such as "grid.mirror"
+};
+
+/// Reads a TOML file or a built-in case, and applies overrides of the form "section.key=VALUE".
+/// Throws InputError that names the file, the key and the cause.
+[[nodiscard]] Case load_case(const std::string& file_or_name, const std::vector<std::string>& overrides = {});
+
+/// The same from text, such as the `case` attribute of a result. `name` stands for the file in messages.
+[[nodiscard]] Case parse_case(std::string_view toml, const std::string& name,
+                              const std::vector<std::string>& overrides = {});
+
+/// `base` with more overrides; what was "auto" is worked out again.
+[[nodiscard]] Case with_overrides(const Case& base, const std::vector<std::string>& overrides);
+
+/// `base` driven at the amplitude A₀, with the atmosphere that it already has.
+[[nodiscard]] Case with_amplitude(const Case& base, double amplitude);
+
+/// Commented TOML with every value filled in; it reads back as the same case.
+[[nodiscard]] std::string to_toml(const Case& setup);
+
+/// One "section.key = value" line for each key. Two cases give the same results if these are equal.
+[[nodiscard]] std::string canonical_text(const Case& setup);
+
+/// "section.key: A, not B" for each key in which `found` differs from `wanted`.
+[[nodiscard]] std::vector<std::string> differences(const Case& found, const Case& wanted);
+
+}  // namespace discwave

@@ -1,0 +1,50 @@
+#include "linear/disc/forcing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace discwave {
+
+using std::numbers::pi;
+
+double forcing_radial_factor(double radius) { return 1 / (radius * radius); }
+
+Acceleration forcing_polar_factor(ForcingKind kind, double cos_theta) {
+  switch (kind) {
+    case ForcingKind::radial:
+      return {1, 0};
+    case ForcingKind::breathing:
+      return {0, cos_theta};
+    case ForcingKind::corrugation:
+      return {0, 1};
+    case ForcingKind::none:
+      break;
+  }
+  return {0, 0};
+}
+
+double forcing_time_factor(const ForcingSettings& forcing, double time) {
+  const double ramp_time = forcing.ramp_periods * forcing_period(forcing);
+  const double rise = time < ramp_time ? std::sin(pi / 2 * time / ramp_time) : 1;
+  return rise * rise * std::sin(forcing.frequency * time);
+}
+
+double forcing_period(const ForcingSettings& forcing) { return 2 * pi / forcing.frequency; }
+
+double resonance_radius(const Case& setup) {
+  const double stiffness = setup.forcing.kind == ForcingKind::breathing ? setup.disc.gamma + 1 : 1;
+  return std::cbrt(stiffness / (setup.forcing.frequency * setup.forcing.frequency));
+}
+
+double resonant_mach(const Case& setup, const std::vector<double>& radius,
+                     const std::vector<double>& midplane_mach) {
+  const double resonance = resonance_radius(setup);
+  double greatest = 0;
+  for (std::size_t i = 0; i < midplane_mach.size(); ++i) {
+    if (std::abs(radius[i] / resonance - 1) < 0.2) greatest = std::max(greatest, midplane_mach[i]);
+  }
+  return greatest;
+}
+
+}  // namespace discwave

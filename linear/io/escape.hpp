@@ -1,0 +1,12 @@
+// Users' text stays text wherever it is shown.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace discwave {
+
+/// `text` as HTML or XML character data, or as a quoted attribute value.
+[[nodiscard]] std::string escape_markup(std::string_view text);
+
+}  // namespace discwave

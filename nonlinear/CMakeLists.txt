@@ -1,0 +1,9 @@
+discwave_part(nonlinear)
+target_link_libraries(discwave_nonlinear PUBLIC discwave::linear PRIVATE hwy::hwy OpenMP::OpenMP_CXX)
+# The kernels say where they fuse a multiply and an add. If the compiler chose, the same formula could round
+# differently in two places, and the disc at rest would not balance to the bit.
+target_compile_options(discwave_nonlinear PRIVATE -ffp-contract=off)
+if(MPI_C_FOUND)
+  set_source_files_properties(mesh/ranks.cpp PROPERTIES COMPILE_DEFINITIONS "DISCWAVE_MPI;OMPI_SKIP_MPICXX;MPICH_SKIP_MPICXX")
+  target_link_libraries(discwave_nonlinear PRIVATE MPI::MPI_C)
+endif()

@@ -1,0 +1,27 @@
+# Helpers that the three parts share.
+
+# discwave_part(NAME): the library discwave::NAME, from the sources in the folders below the calling one.
+# Front ends (commands/, python/) are not part of it.
+function(discwave_part name)
+  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*/*.cpp")
+  list(FILTER sources EXCLUDE REGEX "/(commands|python)/[^/]*$")
+  add_library(discwave_${name} STATIC ${sources})
+  add_library(discwave::${name} ALIAS discwave_${name})
+  set_target_properties(discwave_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(discwave_${name} PUBLIC cxx_std_20)
+  target_include_directories(discwave_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/discwave>)
+endfunction()
+
+# discwave_embed(TARGET FOLDER OUTPUT): writes OUTPUT, one `{"path", R"(text)"},` for each text file below FOLDER.
+function(discwave_embed target folder output)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE "${folder}" "${folder}/*.toml" "${folder}/*.csv")
+  set(entries "")
+  foreach(file IN LISTS files)
+    file(READ "${folder}/${file}" text)
+    string(APPEND entries "{\"${file}\", R\"embedded(${text})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${folder}/${file}")
+  endforeach()
+  file(CONFIGURE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/generated/${output}" CONTENT "@entries@" @ONLY)
+  target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+endfunction()

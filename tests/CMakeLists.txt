@@ -1,0 +1,34 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(test_support STATIC support/main.cpp)
+target_link_libraries(test_support PUBLIC Catch2::Catch2 nlohmann_json::nlohmann_json)
+target_include_directories(test_support PUBLIC "${PROJECT_SOURCE_DIR}")
+target_compile_options(test_support PUBLIC -O0)
+set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
+  "DISCWAVE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";DISCWAVE_PROGRAM=\"${PROJECT_BINARY_DIR}/discwave\"")
+target_sources(test_support PRIVATE support/places.cpp support/program.cpp)
+
+# discwave_test(NAME FOLDER LIBRARY): one test program from the sources in FOLDER.
+function(discwave_test name folder library)
+  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+  if(sources)
+    add_executable(${name} ${sources})
+    target_link_libraries(${name} PRIVATE test_support ${library})
+    catch_discover_tests(${name} TEST_PREFIX "${folder}: " PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+  endif()
+endfunction()
+
+# tests/PART/FOLDER becomes test_PART_FOLDER.
+foreach(part linear nonlinear compare)
+  file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${part}/*")
+  foreach(folder IN LISTS folders)
+    string(REPLACE "/" "_" name "test_${folder}")
+    discwave_test(${name} ${folder} discwave::${part})
+  endforeach()
+endforeach()
+
+discwave_test(test_cli cli discwave::compare)
+if(TARGET test_cli)
+  add_dependencies(test_cli discwave)
+endif()
