@@ -1,0 +1,74 @@
+// The waves that a resonance launches in a thin disc, in the WKB approximation in R. Each mode keeps its
+// energy flux F = πR ωk/(ω² − κ²) ∫ p′²/ρ dz, and is joined to the Airy or Fresnel solution so that it stays
+// finite at the resonance. Drag, damping layers, sponge and ambient gas are ignored.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "linear/case/case.hpp"
+#include "linear/case/result_file.hpp"
+#include "linear/wkb/wave_fields.hpp"
+
+namespace discwave {
+
+struct LaunchedMode {
+  std::string name;  ///< "fe" and "r1e"; "p1e"; "fo" and "r1o"
+  bool outward = true;
+  double flux_per_amplitude_squared = 0;  ///< F/A₀², positive outward
+  double join_radius = 0;                 ///< beyond this the mode is the travelling wave alone
+};
+
+/// Where the outward wave is predicted to shock.
+struct Shock {
+  enum class Cause {
+    channelling,  ///< the mean Mach number at the peak of wave energy reaches 0.15
+    steepening    ///< a crest overtakes the trough ahead of it
+  };
+  double radius = 0;
+  Cause cause{};
+};
+
+[[nodiscard]] std::string to_string(Shock::Cause cause);
+
+/// Cheap to copy. Velocities scale as A₀ and fluxes as A₀², so `amplitude` = 1 gives values per unit A₀.
+class Wave {
+ public:
+  /// Throws InputError for a table, for no forcing, and if the resonance lies outside the grid.
+  explicit Wave(const Case& setup);
+
+  [[nodiscard]] const Case& setup() const;
+  /// The outward mode first.
+  [[nodiscard]] const std::vector<LaunchedMode>& modes() const;
+
+  /// The case's A₀, or the one that gives this waveform the case's M_r.
+  [[nodiscard]] double amplitude() const;
+  [[nodiscard]] double resonant_mach_per_amplitude() const;
+
+  /// All but `dissipation`, at any radii within the grid's. Beyond the joins they describe the one mode that
+  /// travels there; `wavenumber` is 0 where none does.
+  [[nodiscard]] Profiles profiles(const std::vector<double>& radii, double amplitude) const;
+
+  /// ∫ k dR from the resonance, of the mode that travels at each radius.
+  [[nodiscard]] std::vector<double> phase(const std::vector<double>& radii) const;
+
+  /// The sum of the launched modes, or the one that `only` names. Throws InputError for any other name.
+  [[nodiscard]] WaveFields fields(const std::vector<double>& radii, const std::vector<double>& theta,
+                                  double amplitude, const std::string& only = "") const;
+
+  /// The first shock, by either cause; none if the wave reaches the edge of the disc or of the grid first.
+  [[nodiscard]] std::optional<Shock> shock(double amplitude) const;
+  [[nodiscard]] std::optional<double> shock_radius(double amplitude, Shock::Cause cause) const;
+
+ private:
+  struct Solution;
+  std::shared_ptr<const Solution> solution_;
+};
+
+/// Writes the waveform at `wave.amplitude()` on the case's zones, with each mode apart and the acoustic rays.
+void write_wave(const std::filesystem::path& path, const Wave& wave);
+
+}  // namespace discwave
