@@ -1,0 +1,68 @@
+// The flux launched at a resonance of a thin disc, and its division among the modes (Bate et al. 2002,
+// Appendix B).
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "linear/case/case.hpp"
+#include "linear/modes/mode.hpp"
+
+namespace discwave {
+
+/// All the flux launched, on both sides, over A₀², with the disc's true density at the resonance. 𝒜 is the
+/// acceleration there (for a breathing forcing, the acceleration over z):
+///   radial, corrugation: π²R²𝒜² Σ/3ω        breathing: π²R²𝒜² ∫ρz² dz/3ω        (Appendix B1, B3; B2)
+/// Throws InputError if the case has no forcing.
+[[nodiscard]] double launched_flux(const Case& setup);
+
+/// Share of the flux launched at a Lindblad resonance that `mode` carries:
+///   f = |∫ρ u_R dz|² / (Σ ∫ρ |u_R|² dz)        (Appendix B1)
+/// `mode` must be solved at the resonance. Odd modes carry nothing.
+[[nodiscard]] double flux_fraction(const Column& column, const Mode& mode);
+
+/// Where a mode's energy goes.
+enum class Direction { outward, inward };
+[[nodiscard]] std::string to_string(Direction direction);
+
+struct ModeShare {
+  ModeName name;
+  double fraction = 0;
+  double lambda = 0;  ///< at the resonance; 0 at a vertical resonance
+  Direction direction = Direction::outward;
+  double fraction_error = 0;
+  double lambda_error = 0;
+};
+
+struct FamilyShares {
+  double f = 0;
+  double p = 0;
+  double r = 0;
+  double g = 0;
+};
+
+struct Fractions {
+  double resonance_radius = 0;
+  double flux_per_amplitude_squared = 0;
+  /// The outward mode that the forcing is made for (fe, p1e or fo) comes first; then the r and g modes, one
+  /// by one, until what is left of each family is negligible.
+  std::vector<ModeShare> modes;
+  FamilyShares families;  ///< sums over `modes`
+  double sum = 0;         ///< of all of them; the sum rule makes it 1
+};
+
+/// The most by which `Fractions::sum` should differ from 1.
+inline constexpr double sum_rule_tolerance = 1e-4;
+
+/// Takes up to some tenths of a second. Throws InputError if the case has no forcing.
+[[nodiscard]] Fractions resonant_fractions(const Case& setup);
+
+/// The modes that matter, in a few milliseconds, the outward one first: fe and r1e (radial), p1e (breathing),
+/// or fo and r1o (corrugation). Throws InputError if the case has no forcing.
+[[nodiscard]] std::vector<ModeShare> principal_shares(const Case& setup);
+
+/// The even modes of `column` at the Lindblad resonance, as in `Fractions::modes`.
+[[nodiscard]] std::vector<ModeShare> lindblad_shares(const Column& column);
+
+}  // namespace discwave
