@@ -1,0 +1,118 @@
+#include "compare/agreement/measures.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/disc/absorption.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/resonance/fractions.hpp"
+
+namespace discwave {
+namespace {
+
+/// The x between the points `before` and `before` + 1 at which y is `level`.
+double crossing(std::span<const double> x, std::span<const double> y, std::size_t before, double level) {
+  return std::lerp(x[before], x[before + 1], (level - y[before]) / (y[before + 1] - y[before]));
+}
+
+}  // namespace
+
+double value_at(std::span<const double> x, std::span<const double> y, double place) {
+  if (place <= x.front()) return y.front();
+  if (!(place < x.back())) return y.back();
+  const auto above = static_cast<std::size_t>(std::ranges::upper_bound(x, place) - x.begin());
+  return std::lerp(y[above - 1], y[above], (place - x[above - 1]) / (x[above] - x[above - 1]));
+}
+
+double integral_over(std::span<const double> x, std::span<const double> y, Interval range) {
+  double sum = 0;
+  double last_x = range.from;
+  double last_y = value_at(x, y, range.from);
+  for (std::size_t point = 0; point < x.size(); ++point) {
+    if (!range.contains(x[point])) continue;
+    sum += (x[point] - last_x) * (y[point] + last_y) / 2;
+    last_x = x[point];
+    last_y = y[point];
+  }
+  return sum + (range.to - last_x) * (value_at(x, y, range.to) + last_y) / 2;
+}
+
+double mean_over(std::span<const double> x, std::span<const double> y, Interval range) {
+  return integral_over(x, y, range) / (range.to - range.from);
+}
+
+double greatest_over(std::span<const double> x, std::span<const double> y, Interval range) {
+  double greatest = 0;
+  for (std::size_t point = 0; point < y.size(); ++point) {
+    if (range.contains(x[point])) greatest = std::max(greatest, std::abs(y[point]));
+  }
+  return greatest;
+}
+
+std::optional<double> first_reaching(std::span<const double> x, std::span<const double> y, double level) {
+  for (std::size_t point = 0; point < y.size(); ++point) {
+    if (y[point] >= level) return point == 0 ? x[0] : crossing(x, y, point - 1, level);
+  }
+  return std::nullopt;
+}
+
+Interval disc_body(const Case& setup) {
+  const auto [inner, outer] = undamped_range(setup);
+  return {std::max(inner, setup.disc.inner_radius + setup.disc.inner_width),
+          std::min(outer, setup.disc.outer_radius - setup.disc.outer_width)};
+}
+
+double outward_flux(const Case& setup, double amplitude) {
+  return principal_shares(setup).front().fraction * launched_flux(setup) * amplitude * amplitude;
+}
+
+std::optional<double> dissipation_radius(const RunResult& result) {
+  const auto& radius = result.profiles.radius;
+  const auto& heating = result.profiles.dissipation;
+  const Interval range{resonance_radius(result.setup), disc_body(result.setup).to};
+  std::optional<std::size_t> peak;
+  for (std::size_t point = 0; point < heating.size(); ++point) {
+    if (range.contains(radius[point]) && heating[point] > (peak ? heating[*peak] : 0)) peak = point;
+  }
+  if (!peak) return std::nullopt;
+  const std::size_t top = *peak;
+  if (top == 0 || top + 1 == heating.size()) return radius[top];
+
+  // The vertex of the parabola through three points: its slope is linear between those of the two chords.
+  const double rise = (heating[top] - heating[top - 1]) / (radius[top] - radius[top - 1]);
+  const double fall = (heating[top] - heating[top + 1]) / (radius[top + 1] - radius[top]);
+  if (rise <= 0 || fall < 0) return radius[top];
+  const double vertex = std::lerp(radius[top - 1] + radius[top], radius[top] + radius[top + 1], rise / (rise + fall)) / 2;
+  return std::clamp(vertex, range.from, range.to);
+}
+
+std::optional<double> fall_radius(const RunResult& result, double level) {
+  constexpr double ripple_length = 1.2;
+  const auto& radius = result.profiles.radius;
+  const auto& flux = result.profiles.flux;
+  const Interval range{resonance_radius(result.setup), std::min(result.setup.disc.outer_radius, undamped_range(result.setup)[1])};
+  std::optional<double> fall;
+  for (std::size_t point = 1; point < flux.size(); ++point) {
+    if (!range.contains(radius[point])) continue;
+    if (fall && radius[point] > ripple_length * *fall) break;
+    if (flux[point] >= level) {
+      fall.reset();
+    } else if (flux[point - 1] >= level) {
+      fall = crossing(radius, flux, point - 1, level);
+    }
+  }
+  return fall;
+}
+
+std::optional<double> half_flux_radius(const RunResult& result) {
+  if (result.setup.forcing.kind == ForcingKind::none || result.summary.amplitude == 0) return std::nullopt;
+  return fall_radius(result, outward_flux(result.setup, result.summary.amplitude) / 2);
+}
+
+double flux_error(const Profiles& profiles, std::span<const double> reference, Interval range) {
+  std::vector<double> difference = profiles.flux;
+  for (std::size_t point = 0; point < difference.size(); ++point) difference[point] -= reference[point];
+  return greatest_over(profiles.radius, difference, range) / greatest_over(profiles.radius, reference, range);
+}
+
+}  // namespace discwave
