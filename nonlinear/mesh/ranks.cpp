@@ -1,10 +1,204 @@
 #include "nonlinear/mesh/ranks.hpp"
 
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdlib>
+#include <exception>
+#include <thread>
+
+#ifdef DISCWAVE_MPI
+#include <mpi.h>
+#endif
+
+#include "linear/io/errors.hpp"
+
 namespace discwave {
+
+int RankSession::launched() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (const char* value = std::getenv(name))
+      return std::max(1, static_cast<int>(std::strtol(value, nullptr, 10)));
+  }
+  return 1;
+}
+
+double Ranks::greatest(double value) const {
+  take_greatest({&value, 1});
+  return value;
+}
+
+void Ranks::on_root(const std::function<void()>& work) const {
+  together([&] {
+    if (is_root()) work();
+  });
+}
+
+#ifdef DISCWAVE_MPI
+
+namespace {
+
+bool started = false;
+MPI_Comm failed_ranks;  // apart from the world, where the other ranks may be in the middle of an exchange
+
+int length(std::size_t size) {
+  return static_cast<int>(size);
+}  // The limit on zones keeps a field below 2³¹.
+
+/// The sizes of all ranks' parts, and where each starts, on the root.
+struct Parts {
+  std::vector<int> sizes;
+  std::vector<int> starts;
+  std::size_t total = 0;
+
+  Parts(std::size_t own, int ranks) : sizes(ranks), starts(ranks) {
+    const int size = length(own);
+    MPI_Gather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, 0, MPI_COMM_WORLD);
+    for (int rank = 0; rank < ranks; ++rank) {
+      starts[rank] = length(total);
+      total += sizes[rank];
+    }
+  }
+};
+
+}  // namespace
+
+RankSession::RankSession() {
+  if (launched() == 1) return;  // Starting MPI takes longer than most commands do.
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_dup(MPI_COMM_WORLD, &failed_ranks);
+  started = true;
+}
+
+RankSession::~RankSession() {
+  if (started) MPI_Finalize();
+}
+
+bool RankSession::all_have_failed() {
+  if (!started) return true;
+  MPI_Request request{};
+  MPI_Ibarrier(failed_ranks, &request);
+  int done = 0;
+  for (int waited = 0; waited < 500 && done == 0; ++waited) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+  }
+  return done != 0;
+}
+
+void RankSession::abort(int status) {
+  if (started) MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+Ranks Ranks::world() {
+  Ranks ranks;
+  if (started) {
+    MPI_Comm_rank(MPI_COMM_WORLD, &ranks.index_);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks.count_);
+  }
+  return ranks;
+}
+
+void Ranks::together(const std::function<void()>& work) const {
+  if (count_ == 1) return work();
+  enum Kind : char { none, input, numerical, stopped, other };
+  std::string report(1, none);  // the kind of error, then its message
+  const auto record = [&](Kind kind, const std::exception& error) {
+    report = std::string(1, kind) + error.what();
+  };
+  try {
+    work();
+  } catch (const InputError& error) {
+    record(input, error);
+  } catch (const NumericalError& error) {
+    record(numerical, error);
+  } catch (const Stopped& error) {
+    record(stopped, error);
+  } catch (const std::exception& error) {
+    record(other, error);
+  }
+  int first = report[0] == none ? count_ : index_;
+  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  if (first == count_) return;
+  int size = length(report.size());
+  MPI_Bcast(&size, 1, MPI_INT, first, MPI_COMM_WORLD);
+  report.resize(size);
+  MPI_Bcast(report.data(), size, MPI_CHAR, first, MPI_COMM_WORLD);
+  const std::string message = report.substr(1);
+  if (report[0] == input) throw InputError(message);
+  if (report[0] == numerical) throw NumericalError(message);
+  if (report[0] == stopped) throw Stopped(message);
+  throw IoError(message);
+}
+
+void Ranks::take_greatest(std::span<double> values) const {
+  if (count_ > 1)
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), length(values.size()), MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+}
+
+double Ranks::sum(double value) const {
+  if (count_ > 1) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+  return value;
+}
+
+void Ranks::broadcast(std::span<double> values) const {
+  if (count_ > 1) MPI_Bcast(values.data(), length(values.size()), MPI_DOUBLE, 0, MPI_COMM_WORLD);
+}
+
+std::vector<double> Ranks::gather(std::vector<double> own) const {
+  if (count_ == 1) return own;
+  const Parts parts(own.size(), count_);
+  std::vector<double> all(parts.total);
+  MPI_Gatherv(own.data(), length(own.size()), MPI_DOUBLE, all.data(), parts.sizes.data(), parts.starts.data(),
+              MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  return all;
+}
+
+std::vector<double> Ranks::scatter(std::vector<double> all, std::size_t wanted) const {
+  if (count_ == 1) return all;
+  const Parts parts(wanted, count_);
+  std::vector<double> own(wanted);
+  MPI_Scatterv(all.data(), parts.sizes.data(), parts.starts.data(), MPI_DOUBLE, own.data(), length(wanted),
+               MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  return own;
+}
+
+void Ranks::trade(Trade with_previous, Trade with_next) const {
+  if (count_ == 1) return;
+  std::array<MPI_Request, 4> requests{};
+  int pending = 0;
+  for (const auto& [neighbour, goods] :
+       {std::pair{index_ - 1, with_previous}, std::pair{index_ + 1, with_next}}) {
+    if (!goods.receive.empty()) {
+      MPI_Irecv(goods.receive.data(), length(goods.receive.size()), MPI_DOUBLE, neighbour, 0, MPI_COMM_WORLD,
+                &requests[pending++]);
+    }
+    if (!goods.send.empty()) {
+      MPI_Isend(goods.send.data(), length(goods.send.size()), MPI_DOUBLE, neighbour, 0, MPI_COMM_WORLD,
+                &requests[pending++]);
+    }
+  }
+  MPI_Waitall(pending, requests.data(), MPI_STATUSES_IGNORE);
+}
+
+#else
 
 RankSession::RankSession() = default;
 RankSession::~RankSession() = default;
+bool RankSession::all_have_failed() { return true; }
+void RankSession::abort(int status) { std::_Exit(status); }
 
 Ranks Ranks::world() { return {}; }
+void Ranks::together(const std::function<void()>& work) const { work(); }
+void Ranks::take_greatest(std::span<double>) const {}
+double Ranks::sum(double value) const { return value; }
+void Ranks::broadcast(std::span<double>) const {}
+std::vector<double> Ranks::gather(std::vector<double> own) const { return own; }
+std::vector<double> Ranks::scatter(std::vector<double> all, std::size_t) const { return all; }
+void Ranks::trade(Trade, Trade) const {}
+
+#endif
 
 }  // namespace discwave

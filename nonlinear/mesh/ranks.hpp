@@ -1,8 +1,10 @@
 // The processes that share one run. Only this file's source calls MPI; without MPI there is always one rank.
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace discwave {
@@ -14,6 +16,15 @@ class RankSession {
   ~RankSession();
   RankSession(const RankSession&) = delete;
   RankSession& operator=(const RankSession&) = delete;
+
+  /// How many ranks the launcher started, whether or not this build can use them.
+  [[nodiscard]] static int launched();
+
+  /// For a rank that has failed: whether all the others do so too within a few seconds.
+  [[nodiscard]] static bool all_have_failed();
+
+  /// Ends every rank, for when the others are waiting on this one.
+  [[noreturn]] static void abort(int status);
 };
 
 /// A group of ranks: this process alone, or all that were launched. Every member calls each operation in
@@ -26,6 +37,33 @@ class Ranks {
   [[nodiscard]] int index() const { return index_; }
   [[nodiscard]] int count() const { return count_; }
   [[nodiscard]] bool is_root() const { return index_ == 0; }
+
+  /// Runs `work` on every rank. If it throws on any, all throw the error of the lowest such rank.
+  void together(const std::function<void()>& work) const;
+
+  /// The same, with the root alone doing the work.
+  void on_root(const std::function<void()>& work) const;
+
+  /// Replaces each value by its greatest over the ranks.
+  void take_greatest(std::span<double> values) const;
+  [[nodiscard]] double greatest(double value) const;
+  [[nodiscard]] double sum(double value) const;
+
+  /// The root's values, on every rank.
+  void broadcast(std::span<double> values) const;
+
+  /// Every rank's values, in order of rank, on the root; nothing on the others.
+  [[nodiscard]] std::vector<double> gather(std::vector<double> own) const;
+
+  /// The reverse: each rank gets as many of the root's values as it asks for.
+  [[nodiscard]] std::vector<double> scatter(std::vector<double> all, std::size_t wanted) const;
+
+  /// What goes to one neighbour and what comes from it; either may be empty.
+  struct Trade {
+    std::span<const double> send;
+    std::span<double> receive;
+  };
+  void trade(Trade with_previous, Trade with_next) const;
 
  private:
   int index_ = 0;
