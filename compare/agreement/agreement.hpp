@@ -30,7 +30,8 @@ struct Theory {
 };
 
 /// Takes some seconds, or about two `with_response` false. What cannot be had is left out, with the reason.
-[[nodiscard]] Theory linear_theory(const RunResult& result, const Monitor& monitor = {}, bool with_response = true);
+[[nodiscard]] Theory linear_theory(const RunResult& result, const Monitor& monitor = {},
+                                   bool with_response = true);
 
 enum class Verdict {
   passed,
@@ -41,8 +42,8 @@ enum class Verdict {
 struct Agreement {
   Verdict verdict = Verdict::inconclusive;
   std::string summary;  ///< a sentence or two
-  /// Of flux_ratio, response_flux, resonant_mach, mode_flux_NAME, wavenumber, vertical_structure, peak_height,
-  /// peak_mach, shock_radius, energy_budget and mass_drift, each is in one of these two.
+  /// Of flux_ratio, response_flux, resonant_mach, mode_flux_NAME, wavenumber, vertical_structure,
+  /// peak_height, peak_mach, shock_radius, energy_budget and mass_drift, each is in one of these two.
   std::vector<Check> checks;
   std::vector<NotJudged> not_judged;
   std::vector<std::string> warnings;

@@ -82,7 +82,8 @@ std::optional<double> dissipation_radius(const RunResult& result) {
   const double rise = (heating[top] - heating[top - 1]) / (radius[top] - radius[top - 1]);
   const double fall = (heating[top] - heating[top + 1]) / (radius[top + 1] - radius[top]);
   if (rise <= 0 || fall < 0) return radius[top];
-  const double vertex = std::lerp(radius[top - 1] + radius[top], radius[top] + radius[top + 1], rise / (rise + fall)) / 2;
+  const double vertex =
+      std::lerp(radius[top - 1] + radius[top], radius[top] + radius[top + 1], rise / (rise + fall)) / 2;
   return std::clamp(vertex, range.from, range.to);
 }
 
@@ -90,7 +91,8 @@ std::optional<double> fall_radius(const RunResult& result, double level) {
   constexpr double ripple_length = 1.2;
   const auto& radius = result.profiles.radius;
   const auto& flux = result.profiles.flux;
-  const Interval range{resonance_radius(result.setup), std::min(result.setup.disc.outer_radius, undamped_range(result.setup)[1])};
+  const Interval range{resonance_radius(result.setup),
+                       std::min(result.setup.disc.outer_radius, undamped_range(result.setup)[1])};
   std::optional<double> fall;
   for (std::size_t point = 1; point < flux.size(); ++point) {
     if (!range.contains(radius[point])) continue;

@@ -27,10 +27,11 @@ struct Interval {
 [[nodiscard]] double greatest_over(std::span<const double> x, std::span<const double> y, Interval range);
 
 /// The first x at which y reaches `level` from below.
-[[nodiscard]] std::optional<double> first_reaching(std::span<const double> x, std::span<const double> y, double level);
+[[nodiscard]] std::optional<double> first_reaching(std::span<const double> x, std::span<const double> y,
+                                                   double level);
 
-/// Where the disc's two tapers end (one width inside `inner_radius` and `outer_radius`), or its damping layers
-/// if they reach further in.
+/// Where the disc's two tapers end (one width inside `inner_radius` and `outer_radius`), or its damping
+/// layers if they reach further in.
 [[nodiscard]] Interval disc_body(const Case& setup);
 
 /// The thin-disc flux of the outward mode (fe, p1e or fo) at the amplitude A₀ (Bate et al. 2002, Appendix B).

@@ -1,10 +1,10 @@
 // A launched mode followed away from its resonance, and what the grid and the absorbers should do to it.
 //
-// A mode of group velocity v_g that loses energy at the mean rate ν keeps exp(−∫ν dr/|v_g|) of its flux. For a
-// velocity of amplitude u and wavenumber k, on zones of size Δ, the artificial viscosity heats the gas by
+// A mode of group velocity v_g that loses energy at the mean rate ν keeps exp(−∫ν dr/|v_g|) of its flux. For
+// a velocity of amplitude u and wavenumber k, on zones of size Δ, the artificial viscosity heats the gas by
 //   (2/3π) q_visc ρ Δ² (ku)³ + ½ linear_viscosity ρ c Δ (ku)²
-// in each direction (cf. Bate et al. 2002, section 4.3). No height is counted as losing its energy faster than
-// Ω, the rate at which the rest of the column can make the loss good.
+// in each direction (cf. Bate et al. 2002, section 4.3). No height is counted as losing its energy faster
+// than Ω, the rate at which the rest of the column can make the loss good.
 #pragma once
 
 #include <optional>
@@ -15,7 +15,8 @@
 
 namespace discwave {
 
-/// Every vector has one value for each `distance`, which rises from 0 at the resonance to the edge of the grid.
+/// Every vector has one value for each `distance`, which rises from 0 at the resonance to the edge of the
+/// grid.
 struct Track {
   ModeShare share;
   double resonance = 0;
@@ -33,7 +34,9 @@ struct Track {
   std::vector<double> drag_loss;
 
   [[nodiscard]] bool outward() const { return share.direction == Direction::outward; }
-  [[nodiscard]] double radius_at(double how_far) const { return resonance + (outward() ? how_far : -how_far); }
+  [[nodiscard]] double radius_at(double how_far) const {
+    return resonance + (outward() ? how_far : -how_far);
+  }
   /// One of the vectors above, at `radius`.
   [[nodiscard]] double at(const std::vector<double>& values, double radius) const;
   /// The first radius at which one of them reaches `level`.

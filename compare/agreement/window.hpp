@@ -14,15 +14,15 @@ namespace discwave {
 
 /// A radius beyond which a wave no longer keeps the flux that it was launched with.
 struct Limit {
-  std::string name;  ///< such as "shock" or "resolution"
+  std::string name;         ///< such as "shock" or "resolution"
   std::string description;  ///< a clause, such as "the outer damping layer begins"
   double radius = 0;
   bool in_response = false;  ///< the global response has this effect too, so it stays valid beyond
 };
 
 struct Window {
-  double launch_end = 0;      ///< the first crest of the flux, or the edge of the grid if there is none
-  std::vector<Limit> limits;  ///< the nearest to the resonance first; never empty
+  double launch_end = 0;          ///< the first crest of the flux, or the edge of the grid if there is none
+  std::vector<Limit> limits;      ///< the nearest to the resonance first; never empty
   std::optional<Interval> range;  ///< whole ripples from the end of the launch zone to before the first limit
   int ripples = 0;
   std::string reason;  ///< a sentence: what ends the window, or why there is none

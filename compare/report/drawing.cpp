@@ -29,15 +29,18 @@ std::string terminal(Format format, double height) {
   constexpr double png_zoom = 1.5;
   switch (format) {
     case Format::svg:
-      return fmt::format("svg size {},{} dynamic font 'sans-serif,{}' dashlength 0.9", figure_width, height, font_size);
+      return fmt::format("svg size {},{} dynamic font 'sans-serif,{}' dashlength 0.9", figure_width, height,
+                         font_size);
     case Format::pdf:
       return fmt::format("pdfcairo size {}in,{}in font 'Sans,{}' fontscale {} linewidth 0.56 pointscale 0.56",
-                         figure_width / pixels_per_inch, height / pixels_per_inch, font_size, 54 / pixels_per_inch);
+                         figure_width / pixels_per_inch, height / pixels_per_inch, font_size,
+                         54 / pixels_per_inch);
     case Format::png:
       break;
   }
-  return fmt::format("pngcairo size {:.0f},{:.0f} font 'Sans,{}' fontscale {} linewidth {} pointscale {}", figure_width * png_zoom,
-                     height * png_zoom, font_size, 0.75 * png_zoom, png_zoom, png_zoom);
+  return fmt::format("pngcairo size {:.0f},{:.0f} font 'Sans,{}' fontscale {} linewidth {} pointscale {}",
+                     figure_width * png_zoom, height * png_zoom, font_size, 0.75 * png_zoom, png_zoom,
+                     png_zoom);
 }
 
 struct Pen {
@@ -49,12 +52,14 @@ Pen pen_for(const Panel& panel, std::size_t index) {
   const Series& series = panel.series[index];
   const int place = static_cast<int>(index);
   const int colour = series.colour.value_or(!panel.map ? place : panel.map->diverging ? black : white);
-  const auto dash = static_cast<std::size_t>(series.dash.value_or(panel.map ? place : std::max(colour, 0))) % dashes.size();
+  const auto dash =
+      static_cast<std::size_t>(series.dash.value_or(panel.map ? place : std::max(colour, 0))) % dashes.size();
   const char* rgb = colour == black   ? "#000000"
                     : colour == white ? "#FFFFFF"
                     : colour == grey  ? "#8C8C8C"
                                       : palette[static_cast<std::size_t>(colour) % palette.size()];
-  return {fmt::format("linecolor rgb '{}' linewidth {} dashtype {}", rgb, series.stroke == Stroke::thin_line ? 1.0 : 1.8, dashes[dash]),
+  return {fmt::format("linecolor rgb '{}' linewidth {} dashtype {}", rgb,
+                      series.stroke == Stroke::thin_line ? 1.0 : 1.8, dashes[dash]),
           fmt::format("pointtype {} pointsize 0.9", point_shapes[dash])};
 }
 
@@ -65,7 +70,8 @@ class Script {
       : format_(format), height_(layout.height), folder_(folder) {
     command("set multiplot");
     for (std::size_t index = 0; index < figure.panels.size(); ++index) {
-      command("unset label; unset arrow; unset object; unset logscale; unset key; unset colorbox; unset grid");
+      command(
+          "unset label; unset arrow; unset object; unset logscale; unset key; unset colorbox; unset grid");
       if (index == 0) heading(figure.title, figure_width / 2, 8, figure_width - 16, font_size + 2);
       panel(figure.panels[index], layout.panels[index], index);
     }
@@ -111,7 +117,8 @@ class Script {
   }
 
   static std::string centred_within(const Label& label, double room, double size = font_size) {
-    return fmt::format("center font ',{:.1f}'", std::min(size, font_size * room / std::max(text_width(label), 1.0)));
+    return fmt::format("center font ',{:.1f}'",
+                       std::min(size, font_size * room / std::max(text_width(label), 1.0)));
   }
 
   void heading(const Label& label, double x, double top, double room, double size) {
@@ -121,34 +128,40 @@ class Script {
   void axis(char name, const AxisLayout& layout) {
     std::string marks;
     for (const Tick& tick : layout.ticks) {
-      marks += fmt::format("{}'' {:.15e} {}", marks.empty() ? "" : ", ", layout.scale.share(tick.value), tick.label.text.empty() ? 1 : 0);
+      marks += fmt::format("{}'' {:.15e} {}", marks.empty() ? "" : ", ", layout.scale.share(tick.value),
+                           tick.label.text.empty() ? 1 : 0);
     }
     command(fmt::format("set {0}range [0:1]; set format {0} ''", name));
-    command(marks.empty() ? fmt::format("unset {}tics", name) : fmt::format("set {}tics in mirror scale 0.7,0.35 ({})", name, marks));
+    command(marks.empty() ? fmt::format("unset {}tics", name)
+                          : fmt::format("set {}tics in mirror scale 0.7,0.35 ({})", name, marks));
   }
 
   void labels_beside(const AxisLayout& axis, const Box& box, double x, const std::string& manner) {
     for (const Tick& tick : axis.ticks) {
-      text_block(tick.label, x, box.bottom() - box.height * axis.scale.share(tick.value) - line_height / 2, manner);
+      text_block(tick.label, x, box.bottom() - box.height * axis.scale.share(tick.value) - line_height / 2,
+                 manner);
     }
   }
 
   void frame(const Panel& panel, const PanelLayout& layout) {
     const Box& box = layout.frame;
-    command(fmt::format("set lmargin at screen {}; set rmargin at screen {}", box.left / figure_width, box.right() / figure_width));
-    command(fmt::format("set tmargin at screen {}; set bmargin at screen {}", 1 - box.top / height_, 1 - box.bottom() / height_));
+    command(fmt::format("set lmargin at screen {}; set rmargin at screen {}", box.left / figure_width,
+                        box.right() / figure_width));
+    command(fmt::format("set tmargin at screen {}; set bmargin at screen {}", 1 - box.top / height_,
+                        1 - box.bottom() / height_));
     axis('x', layout.x);
     axis('y', layout.y);
     command(panel.map ? "set tics front" : "set grid back linetype 1 linecolor rgb '#E6E6E6' linewidth 0.6");
     for (const Tick& tick : layout.x.ticks) {
-      text_block(tick.label, box.left + box.width * layout.x.scale.share(tick.value), box.bottom() + 4, "center");
+      text_block(tick.label, box.left + box.width * layout.x.scale.share(tick.value), box.bottom() + 4,
+                 "center");
     }
     labels_beside(layout.y, box, box.left - 6, "right");
     const double middle = box.left + box.width / 2;
     heading(panel.title, middle, box.top - text_height(panel.title) - 5, box.width + 30, font_size);
     heading(panel.x.label, middle, box.bottom() + line_height + 6, box.width + 30, font_size);
-    upright_text(panel.y.label, box.left - layout.y.tick_width - text_height(panel.y.label) - 14, box.top + box.height / 2,
-                 centred_within(panel.y.label, box.height + 30));
+    upright_text(panel.y.label, box.left - layout.y.tick_width - text_height(panel.y.label) - 14,
+                 box.top + box.height / 2, centred_within(panel.y.label, box.height + 30));
   }
 
   void markers(const Panel& panel, const PanelLayout& layout) {
@@ -160,17 +173,22 @@ class Script {
       const double to = scale.share(marker.to.value_or(marker.from));
       if (!(to >= 0 && from <= 1)) continue;
       if (marker.to) {
-        command(fmt::format("set object rectangle from graph {:e}, 0 to graph {:e}, 1 behind fillcolor rgb '#EAF1F7' "
-                            "fillstyle solid noborder", std::max(from, 0.0), std::min(to, 1.0)));
+        command(fmt::format(
+            "set object rectangle from graph {:e}, 0 to graph {:e}, 1 behind fillcolor rgb '#EAF1F7' "
+            "fillstyle solid noborder",
+            std::max(from, 0.0), std::min(to, 1.0)));
       } else {
-        command(fmt::format("set arrow from graph {0:e}, 0 to graph {0:e}, 1 nohead {1} linecolor rgb '#8C8C8C' dashtype (3,3)",
-                            from, panel.map ? "front" : "back"));
+        command(
+            fmt::format("set arrow from graph {0:e}, 0 to graph {0:e}, 1 nohead {1} linecolor rgb '#8C8C8C' "
+                        "dashtype (3,3)",
+                        from, panel.map ? "front" : "back"));
       }
       double left = std::min(box.left + box.width * std::max(from, 0.0), box.right() - line_height);
       while (std::ranges::any_of(taken, [&](double other) { return std::abs(other - left) < 11; })) left += 4;
       taken.push_back(left);
       const Box& legend = layout.legend;
-      const bool under_legend = legend.bottom() > box.top + box.height / 2 && left + line_height > legend.left && left < legend.right();
+      const bool under_legend = legend.bottom() > box.top + box.height / 2 &&
+                                left + line_height > legend.left && left < legend.right();
       upright_text(marker.label, left - 1, under_legend ? box.top + 8 : box.bottom() - 8,
                    under_legend ? "right font ',10'" : "left font ',10'");
     }
@@ -178,8 +196,11 @@ class Script {
 
   void legend(const Panel& panel, const Box& box) {
     if (box.height == 0) return;
-    command(fmt::format("set object rectangle from {} to {} front noclip fillcolor rgb '{}' fillstyle transparent solid 0.85 noborder",
-                        at(box.left, box.top), at(box.right(), box.bottom()), panel.map && !panel.map->diverging ? "#B4B4B4" : "#FFFFFF"));
+    command(
+        fmt::format("set object rectangle from {} to {} front noclip fillcolor rgb '{}' fillstyle "
+                    "transparent solid 0.85 noborder",
+                    at(box.left, box.top), at(box.right(), box.bottom()),
+                    panel.map && !panel.map->diverging ? "#B4B4B4" : "#FFFFFF"));
     double top = box.top;
     for (std::size_t index = 0; index < panel.series.size(); ++index) {
       const Series& series = panel.series[index];
@@ -187,10 +208,12 @@ class Script {
       const Pen pen = pen_for(panel, index);
       const double y = top + line_height / 2;
       if (series.stroke != Stroke::points) {
-        command(fmt::format("set arrow from {} to {} nohead front {}", at(box.left + 4, y), at(box.left + legend_sample - 6, y), pen.line));
+        command(fmt::format("set arrow from {} to {} nohead front {}", at(box.left + 4, y),
+                            at(box.left + legend_sample - 6, y), pen.line));
       }
       if (series.stroke == Stroke::points || series.stroke == Stroke::line_points) {
-        command(fmt::format("set label '' at {} front point {} {}", at(box.left + legend_sample / 2 - 1, y), pen.line, pen.point));
+        command(fmt::format("set label '' at {} front point {} {}", at(box.left + legend_sample / 2 - 1, y),
+                            pen.line, pen.point));
       }
       text_block(series.label, box.left + legend_sample, top, "left");
       top += text_height(series.label);
@@ -200,10 +223,11 @@ class Script {
   /// Sets the colour bar up, and returns the map's part of the plot command.
   std::string image(const Map& map, const PanelLayout& layout, std::size_t index) {
     const Box& bar = layout.colour_bar;
-    command(fmt::format("set palette defined ({}); set palette maxcolors 127", map.diverging ? signed_colours : rising_colours));
+    command(fmt::format("set palette defined ({}); set palette maxcolors 127",
+                        map.diverging ? signed_colours : rising_colours));
     command("set cbrange [0:1]; unset cbtics");
-    command(fmt::format("set colorbox vertical user origin {} size screen {}, screen {}", at(bar.left, bar.bottom()),
-                        bar.width / figure_width, bar.height / height_));
+    command(fmt::format("set colorbox vertical user origin {} size screen {}, screen {}",
+                        at(bar.left, bar.bottom()), bar.width / figure_width, bar.height / height_));
     labels_beside(layout.colour, bar, bar.right() + 4, "left");
     upright_text(map.colour.label, bar.right() + layout.colour.tick_width + 10, bar.top + bar.height / 2,
                  centred_within(map.colour.label, bar.height + 30));
@@ -216,18 +240,21 @@ class Script {
       folder_.write(name, {reinterpret_cast<const char*>(pixels.data()), pixels.size() * sizeof(float)});
     }
     return fmt::format("{} binary array=({},{}) format='%float' dx={} dy={} origin=({},{}) with image",
-                       gnuplot_string((folder_ / name).string()), width, height, 1.0 / width, 1.0 / height, 0.5 / width, 0.5 / height);
+                       gnuplot_string((folder_ / name).string()), width, height, 1.0 / width, 1.0 / height,
+                       0.5 / width, 0.5 / height);
   }
 
   /// Writes the points of a curve as shares of the frame, and returns its part of the plot command.
-  std::string curve(const Panel& panel, const PanelLayout& layout, std::size_t panel_index, std::size_t index) {
+  std::string curve(const Panel& panel, const PanelLayout& layout, std::size_t panel_index,
+                    std::size_t index) {
     constexpr double far_outside = 1e4;
     const Series& series = panel.series[index];
     const std::string name = fmt::format("curve{}-{}", panel_index, index);
     std::string points = "-1 -1\n\n";  // out of sight, so that no curve is empty
     for (std::size_t point = 0; point < series.x.size(); ++point) {
       if (layout.x.scale.admits(series.x[point]) && layout.y.scale.admits(series.y[point])) {
-        points += fmt::format("{:.5f} {:.5f}\n", std::clamp(layout.x.scale.share(series.x[point]), -far_outside, far_outside),
+        points += fmt::format("{:.5f} {:.5f}\n",
+                              std::clamp(layout.x.scale.share(series.x[point]), -far_outside, far_outside),
                               std::clamp(layout.y.scale.share(series.y[point]), -far_outside, far_outside));
       } else {
         points += '\n';
@@ -246,7 +273,8 @@ class Script {
     markers(panel, layout);
     legend(panel, layout.legend);
     std::string plot = "plot " + (panel.map ? image(*panel.map, layout, index) : "-1");
-    for (std::size_t series = 0; series < panel.series.size(); ++series) plot += ", " + curve(panel, layout, index, series);
+    for (std::size_t series = 0; series < panel.series.size(); ++series)
+      plot += ", " + curve(panel, layout, index, series);
     command(plot);
   }
 };
@@ -256,12 +284,17 @@ class Script {
 std::vector<std::string> draw(const Figure& figure, const std::vector<Format>& formats) {
   const FigureLayout layout = lay_out(figure);
   const GnuplotFolder folder;
-  const auto name_of = [](Format format) { return std::array{"figure.svg", "figure.pdf", "figure.png"}[static_cast<int>(format)]; };
+  const auto name_of = [](Format format) {
+    return std::array{"figure.svg", "figure.pdf", "figure.png"}[static_cast<int>(format)];
+  };
 
-  std::string script = fmt::format("set encoding utf8; set clip two; set border 15 front linecolor rgb '{}'\n", ink);
+  std::string script =
+      fmt::format("set encoding utf8; set clip two; set border 15 front linecolor rgb '{}'\n", ink);
   for (const Format format : formats) {
-    script += fmt::format("set terminal {} enhanced background '#FFFFFF'\nset output {}\n{}unset output\n", terminal(format, layout.height),
-                          gnuplot_string((folder / name_of(format)).string()), Script(figure, layout, format, folder).text());
+    script +=
+        fmt::format("set terminal {} enhanced background '#FFFFFF'\nset output {}\n{}unset output\n",
+                    terminal(format, layout.height), gnuplot_string((folder / name_of(format)).string()),
+                    Script(figure, layout, format, folder).text());
   }
   folder.run(script);
 

@@ -59,7 +59,8 @@ bool is_figure_file(const std::filesystem::path& path) { return format_of(path).
 
 void save_figure(const Figure& figure, const std::filesystem::path& path) {
   const auto format = format_of(path);
-  if (!format) throw InputError(fmt::format("{}: a figure's name must end in .pdf, .png or .svg", path.string()));
+  if (!format)
+    throw InputError(fmt::format("{}: a figure's name must end in .pdf, .png or .svg", path.string()));
   write_file(path, draw(figure, {*format}).front());
 }
 
@@ -70,7 +71,8 @@ std::string figure_csv(const Figure& figure) {
     ++number;
     for (std::size_t index = 0; index < panel.series.size(); ++index) {
       const Series& series = panel.series[index];
-      const std::string name = series.label.text.empty() ? fmt::format("curve {}", index + 1) : csv_text(series.label.text);
+      const std::string name =
+          series.label.text.empty() ? fmt::format("curve {}", index + 1) : csv_text(series.label.text);
       for (std::size_t point = 0; point < series.x.size(); ++point) {
         if (!std::isfinite(series.x[point]) || !std::isfinite(series.y.at(point))) continue;
         table += fmt::format("{},{},{:.10g},{:.10g},\n", number, name, series.x[point], series.y[point]);

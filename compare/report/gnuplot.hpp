@@ -7,8 +7,8 @@
 
 namespace discwave {
 
-/// `bytes` as a gnuplot string. Everything but letters and spaces is written as an octal escape, which gnuplot
-/// resolves only after it has looked for back-quotes and macros.
+/// `bytes` as a gnuplot string. Everything but letters and spaces is written as an octal escape, which
+/// gnuplot resolves only after it has looked for back-quotes and macros.
 [[nodiscard]] std::string gnuplot_string(std::string_view bytes);
 
 /// A private folder for a script, its data and its output. It is removed with this object.

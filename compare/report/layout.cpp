@@ -84,14 +84,18 @@ double clutter(const Panel& panel, const PanelLayout& layout, const Box& box) {
   Field crossed(mesh, mesh);
   for (const Series& series : panel.series) {
     for (std::size_t point = 0; point < series.x.size(); ++point) {
-      const std::size_t next = series.stroke == Stroke::points ? point : std::min(point + 1, series.x.size() - 1);
+      const std::size_t next =
+          series.stroke == Stroke::points ? point : std::min(point + 1, series.x.size() - 1);
       for (int sample = 0; sample < samples_per_segment; ++sample) {
         const auto between = [&](const Scale& scale, const std::vector<double>& values) {
-          return std::lerp(scale.share(values[point]), scale.share(values[next]), 1.0 * sample / samples_per_segment);
+          return std::lerp(scale.share(values[point]), scale.share(values[next]),
+                           1.0 * sample / samples_per_segment);
         };
         const Box& frame = layout.frame;
-        const double x = (frame.left + frame.width * between(layout.x.scale, series.x) - box.left) / box.width;
-        const double y = (frame.bottom() - frame.height * between(layout.y.scale, series.y) - box.top) / box.height;
+        const double x =
+            (frame.left + frame.width * between(layout.x.scale, series.x) - box.left) / box.width;
+        const double y =
+            (frame.bottom() - frame.height * between(layout.y.scale, series.y) - box.top) / box.height;
         if (x >= 0 && x < 1 && y >= 0 && y < 1) {
           crossed(static_cast<std::size_t>(x * mesh), static_cast<std::size_t>(y * mesh)) = 1;
         }
@@ -105,7 +109,8 @@ Legend free_corner(const Panel& panel, const PanelLayout& layout) {
   const Box legend = legend_size(panel);
   Legend best = Legend::top_right;
   double least = 2;
-  for (const Legend corner : {Legend::top_right, Legend::top_left, Legend::bottom_right, Legend::bottom_left}) {
+  for (const Legend corner :
+       {Legend::top_right, Legend::top_left, Legend::bottom_right, Legend::bottom_left}) {
     const double hidden = clutter(panel, layout, in_corner(legend, layout.frame, corner));
     if (hidden < least) {
       least = hidden;
@@ -119,20 +124,23 @@ Legend free_corner(const Panel& panel, const PanelLayout& layout) {
 
 double right_margin(const Panel& panel, const PanelLayout& layout, Legend legend) {
   double margin = 2 * gap;
-  if (panel.map) margin += colour_bar_width + layout.colour.tick_width + text_height(panel.map->colour.label) + 2 * gap;
+  if (panel.map)
+    margin += colour_bar_width + layout.colour.tick_width + text_height(panel.map->colour.label) + 2 * gap;
   if (legend == Legend::outside) margin += legend_size(panel).width;
   return margin;
 }
 
 /// Lays one panel out from the top of `cell`, whose height is only a wish. `left_margin` is its column's.
-void place_panel(const Panel& panel, const Box& cell, double left_margin, double title_height, PanelLayout& layout) {
+void place_panel(const Panel& panel, const Box& cell, double left_margin, double title_height,
+                 PanelLayout& layout) {
   const auto place_frame = [&](Legend legend) {
     Box& frame = layout.frame;
     frame = {cell.left + left_margin, cell.top + title_height + 1.5 * gap,
              std::max(cell.width - left_margin - right_margin(panel, layout, legend), 40.0),
              std::max(cell.height - 3 * line_height - gap, 40.0)};
     if (!panel.equal_scales) return;
-    const double shape = std::abs((layout.y.scale.max - layout.y.scale.min) / (layout.x.scale.max - layout.x.scale.min));
+    const double shape =
+        std::abs((layout.y.scale.max - layout.y.scale.min) / (layout.x.scale.max - layout.x.scale.min));
     frame.height = std::min(frame.width * shape, 1.5 * frame.height);
     frame.left += (frame.width - frame.height / shape) / 2;
     frame.width = frame.height / shape;

@@ -17,7 +17,9 @@ namespace {
 
 constexpr std::size_t longest_unbroken_cell = 16;
 
-const char* class_of(Tone tone) { return std::array{"plain", "good", "bad", "unsure"}[static_cast<int>(tone)]; }
+const char* class_of(Tone tone) {
+  return std::array{"plain", "good", "bad", "unsure"}[static_cast<int>(tone)];
+}
 
 std::string element(std::string_view tag, const std::string& text) {
   return text.empty() ? "" : fmt::format("<{0}>{1}</{0}>", tag, escape_markup(text));
@@ -30,12 +32,14 @@ std::string link(const std::string& target, const std::string& text) {
 std::string cell_html(const Cell& cell) {
   const bool brief = cell.text.size() <= longest_unbroken_cell && cell.note.empty();
   return fmt::format("<td class=\"{}{}\">{}{}</td>", class_of(cell.tone), brief ? " brief" : "",
-                     cell.link.empty() ? escape_markup(cell.text) : link(cell.link, cell.text), element("small", cell.note));
+                     cell.link.empty() ? escape_markup(cell.text) : link(cell.link, cell.text),
+                     element("small", cell.note));
 }
 
 std::string file_stem(std::string name) {
   for (char& letter : name) {
-    const bool kept = (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || (letter >= '0' && letter <= '9') || letter == '-';
+    const bool kept = (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
+                      (letter >= '0' && letter <= '9') || letter == '-';
     if (!kept) letter = '_';
   }
   return name.empty() ? "figure" : name;
@@ -49,13 +53,15 @@ Page::Page(std::filesystem::path folder, std::string title, std::string subtitle
 void Page::append(const std::string& html) { (sections_.empty() ? opening_ : body_) += html + '\n'; }
 
 void Page::verdict(Tone tone, const std::string& headline, const std::string& detail) {
-  append(fmt::format("<div class=\"verdict {}\">{}{}</div>", class_of(tone), element("strong", headline), element("p", detail)));
+  append(fmt::format("<div class=\"verdict {}\">{}{}</div>", class_of(tone), element("strong", headline),
+                     element("p", detail)));
 }
 
 void Page::facts(const std::vector<Fact>& facts) {
   std::string html;
   for (const Fact& fact : facts) {
-    html += fmt::format("<div>{}<dd>{}{}</dd></div>", element("dt", fact.name), escape_markup(fact.value), element("small", fact.note));
+    html += fmt::format("<div>{}<dd>{}{}</dd></div>", element("dt", fact.name), escape_markup(fact.value),
+                        element("small", fact.note));
   }
   append("<dl class=\"facts\">" + html + "</dl>");
 }
@@ -83,7 +89,8 @@ void Page::table(const PageTable& table) {
   std::string html = "<div class=\"table\"><table>";
   if (!table.header.empty()) {
     html += "<thead><tr>";
-    for (const std::string& name : table.header) html += fmt::format("<th scope=\"col\">{}</th>", escape_markup(name));
+    for (const std::string& name : table.header)
+      html += fmt::format("<th scope=\"col\">{}</th>", escape_markup(name));
     html += "</tr></thead>";
   }
   html += "<tbody>\n";
@@ -113,20 +120,24 @@ void Page::figure(const Figure& figure) {
     const auto drawn = draw(figure, {Format::svg, Format::pdf});
     write_file(folder_ / pdf, drawn[1]);
     // As an image, the SVG keeps its identifiers to itself and can run nothing.
-    picture = fmt::format(R"(<img alt="{}" src="data:image/svg+xml;base64,{}">)",
-                          escape_markup(figure.caption.empty() ? figure.name : figure.caption), base64(drawn[0]));
+    picture =
+        fmt::format(R"(<img alt="{}" src="data:image/svg+xml;base64,{}">)",
+                    escape_markup(figure.caption.empty() ? figure.name : figure.caption), base64(drawn[0]));
     links = link(pdf, "PDF") + links;
   } catch (const PlotError& failure) {
     std::filesystem::remove(folder_ / pdf, error);  // it would show an earlier report's data
     plot_failure_ = failure.what();
-    picture = fmt::format("<p class=\"notice unsure\">This figure is missing: {}.</p>", escape_markup(plot_failure_));
+    picture = fmt::format("<p class=\"notice unsure\">This figure is missing: {}.</p>",
+                          escape_markup(plot_failure_));
   }
-  append(fmt::format("<figure id=\"{}\">{}<figcaption>{} {}</figcaption></figure>", name, picture, escape_markup(figure.caption), links));
+  append(fmt::format("<figure id=\"{}\">{}<figcaption>{} {}</figcaption></figure>", name, picture,
+                     escape_markup(figure.caption), links));
 }
 
 std::filesystem::path Page::write(const Monitor& monitor, const std::string& file) const {
   std::string contents;
-  for (std::size_t index = 0; index < sections_.size(); ++index) contents += link(fmt::format("#section-{}", index + 1), sections_[index]);
+  for (std::size_t index = 0; index < sections_.size(); ++index)
+    contents += link(fmt::format("#section-{}", index + 1), sections_[index]);
 
   const std::string html = fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
@@ -144,7 +155,8 @@ std::filesystem::path Page::write(const Monitor& monitor, const std::string& fil
 </main></body>
 </html>
 )",
-      element("title", title_), page_style, element("h1", title_), element("p", subtitle_), opening_, contents, body_, program_version());
+                                       element("title", title_), page_style, element("h1", title_),
+                                       element("p", subtitle_), opening_, contents, body_, program_version());
   write_file(folder_ / file, html);
   if (!plot_failure_.empty()) monitor.warn("the report has no figures, or lacks some: " + plot_failure_);
   return folder_ / file;

@@ -18,7 +18,8 @@ struct Between {
 std::optional<Between> locate(const std::vector<double>& nodes, double value) {
   if (nodes.size() < 2 || !(value >= nodes.front() && value <= nodes.back())) return std::nullopt;
   const auto above = std::upper_bound(nodes.begin(), nodes.end() - 1, value);
-  return Between{static_cast<std::size_t>(above - nodes.begin()) - 1, (value - above[-1]) / (*above - above[-1])};
+  return Between{static_cast<std::size_t>(above - nodes.begin()) - 1,
+                 (value - above[-1]) / (*above - above[-1])};
 }
 
 }  // namespace

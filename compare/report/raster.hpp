@@ -17,7 +17,7 @@ namespace discwave {
 
 /// For each pixel, x fastest and from the bottom up, the map's place on `colour` from 0 to 1, interpolated
 /// between zones; NaN outside the grid.
-[[nodiscard]] std::vector<float> rasterise(const Map& map, const Scale& colour, const Scale& x, const Scale& y,
-                                           int width, int height);
+[[nodiscard]] std::vector<float> rasterise(const Map& map, const Scale& colour, const Scale& x,
+                                           const Scale& y, int width, int height);
 
 }  // namespace discwave

@@ -19,14 +19,17 @@ Label tick_label(double value, bool as_power) {
   if (!as_power) return sign + fmt::format("{:.10g}", std::abs(value));
   const int exponent = exponent_of(value);
   const std::string digits = fmt::format("{:.8g}", std::abs(value) / std::pow(10.0, exponent));
-  return formula(fmt::format("{}{}10^{{{}{}}}", sign, digits == "1" ? "" : digits + "×", exponent < 0 ? "−" : "",
-                             std::abs(exponent)));
+  return formula(fmt::format("{}{}10^{{{}{}}}", sign, digits == "1" ? "" : digits + "×",
+                             exponent < 0 ? "−" : "", std::abs(exponent)));
 }
 
 std::vector<Tick> linear_ticks(double low, double high, double most) {
   const double least_step = (high - low) / most;
   const double decade = std::pow(10.0, exponent_of(least_step));
-  const double step = decade * (least_step <= decade ? 1 : least_step <= 2 * decade ? 2 : least_step <= 5 * decade ? 5 : 10);
+  const double step = decade * (least_step <= decade       ? 1
+                                : least_step <= 2 * decade ? 2
+                                : least_step <= 5 * decade ? 5
+                                                           : 10);
   const double largest = std::max(std::abs(low), std::abs(high));
   const auto last = static_cast<long>(std::floor(high / step + slack));
   std::vector<Tick> found;
@@ -66,7 +69,9 @@ double Scale::share(double value) const {
   return log ? std::log(value / min) / std::log(max / min) : (value - min) / (max - min);
 }
 
-double Scale::at(double share) const { return log ? min * std::pow(max / min, share) : min + share * (max - min); }
+double Scale::at(double share) const {
+  return log ? min * std::pow(max / min, share) : min + share * (max - min);
+}
 
 Scale fit_scale(const Axis& axis, std::span<const double> values, double margin) {
   Scale scale{.log = axis.log};

@@ -6,7 +6,8 @@
 namespace discwave {
 namespace {
 
-/// The length of the character beyond ASCII that `text` begins with, or 0 if that is not valid in UTF-8 and XML.
+/// The length of the character beyond ASCII that `text` begins with, or 0 if that is not valid in UTF-8 and
+/// XML.
 std::size_t character_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
@@ -56,7 +57,8 @@ std::string base64(std::string_view bytes) {
     for (std::size_t index = 0; index < 3; ++index) {
       bits = bits << 8 | (index < group.size() ? static_cast<unsigned char>(group[index]) : 0U);
     }
-    for (std::size_t index = 0; index < 4; ++index) text += index <= group.size() ? digits[bits >> (18 - 6 * index) & 63] : '=';
+    for (std::size_t index = 0; index < 4; ++index)
+      text += index <= group.size() ? digits[bits >> (18 - 6 * index) & 63] : '=';
   }
   return text;
 }
