@@ -78,8 +78,7 @@ struct TimeSettings {
 
 /// A checked case in which every default and every "auto" has its value.
 struct Case {
-  std::string
-      name;  ///< the built-in name or the file's stem: users' text, and no part of the case's identity
+  std::string name;    ///< the built-in name or the file's stem: users' text, and no part of its identity
   std::string source;  ///< what messages call the case: its path or built-in name
   DiscSettings disc;
   ForcingSettings forcing;
@@ -89,6 +88,7 @@ struct Case {
   AtmosphereSettings atmosphere;
   TimeSettings time;
   std::set<std::string> derived;  ///< keys whose values were worked out from others, such as "grid.mirror"
+  std::set<std::string> given;    ///< keys that the file or an override set, as against defaults
 };
 
 /// Reads a TOML file or a built-in case, and applies overrides of the form "section.key=VALUE".

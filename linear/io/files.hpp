@@ -25,12 +25,17 @@ class PendingFile {
   /// Where to write.
   [[nodiscard]] const std::filesystem::path& path() const { return aside_; }
 
+  /// Claims disk space for a file of `bytes`, so that writing within them cannot run out of it. Throws
+  /// IoError.
+  void reserve(std::size_t bytes);
+
   /// Flushes the file, renames it and flushes its folder. Throws IoError.
   void commit();
 
  private:
   std::filesystem::path target_;
   std::filesystem::path aside_;
+  int descriptor_ = -1;  ///< open, and locked against other writers, until the file has its name
 };
 
 /// Writes `bytes` to `path` through a PendingFile. Throws IoError.
