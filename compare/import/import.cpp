@@ -1,0 +1,148 @@
+#include "compare/import/import.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "compare/import/foreign_grid.hpp"
+#include "compare/import/initial_state.hpp"
+#include "compare/import/sampling.hpp"
+#include "compare/import/time_means.hpp"
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/hdf5.hpp"
+#include "linear/wkb/wave_fields.hpp"
+
+namespace discwave {
+namespace {
+
+constexpr double settled_flux_drift = 0.05;
+
+std::size_t nearest(const std::vector<double>& axis, double value) {
+  return std::ranges::min_element(axis, {}, [&](double x) { return std::abs(x - value); }) - axis.begin();
+}
+
+/// Another disc, or other units, would scale the flux without any other sign.
+void check_disc(const Snapshot& snapshot, const Case& setup, const Monitor& monitor) {
+  const std::size_t i = nearest(snapshot.radius, resonance_radius(setup));
+  const std::size_t j = nearest(snapshot.theta, std::acos(0.0));
+  const double radius = snapshot.radius[i];
+  const auto gas =
+      Equilibrium(setup).at(radius * std::sin(snapshot.theta[j]), radius * std::cos(snapshot.theta[j]));
+  const double density = snapshot.density(i, j) / std::exp(gas.log_density);
+  const double temperature = snapshot.pressure(i, j) / snapshot.density(i, j) / gas.temperature;
+  // The strongest waves of interest change either by about this much.
+  constexpr double tolerance = 0.2;
+  if (std::abs(density - 1) < tolerance && std::abs(temperature - 1) < tolerance) return;
+  monitor.warn(fmt::format(
+      "in the mid-plane at r = {:.3g} the snapshots have {:.3g} times the density and {:.3g} times "
+      "the temperature of {}; is it the same disc, in the same units?",
+      radius, density, temperature, setup.source));
+}
+
+double flux_drift(const TimeMeans& means, const ForeignGrid& grid, const std::vector<double>& flux) {
+  const auto earlier = grid.over_spheres(means.flux_density(TimeMeans::Part::earlier));
+  const auto later = grid.over_spheres(means.flux_density(TimeMeans::Part::later));
+  double change = 0;
+  double peak = 0;
+  for (std::size_t i = 0; i < flux.size(); ++i) {
+    change = std::max(change, std::abs(later[i] - earlier[i]));
+    peak = std::max(peak, std::abs(flux[i]));
+  }
+  return peak > 0 ? change / peak : 0;
+}
+
+Harmonic on_wedge(const Harmonic& harmonic, const ForeignGrid& grid) {
+  return {.velocity_r = grid.on_wedge(harmonic.velocity_r),
+          .velocity_theta = grid.on_wedge(harmonic.velocity_theta, Symmetry::odd),
+          .pressure = grid.on_wedge(harmonic.pressure)};
+}
+
+GasState on_wedge(const Snapshot& snapshot, const ForeignGrid& grid) {
+  GasState state{.density = grid.on_wedge(snapshot.density),
+                 .energy = grid.on_wedge(snapshot.pressure),
+                 .velocity_r = grid.on_wedge(snapshot.velocity_r),
+                 .velocity_theta = grid.on_wedge(snapshot.velocity_theta, Symmetry::odd),
+                 .velocity_phi = grid.on_wedge(snapshot.velocity_phi)};
+  for (double& energy : state.energy.values()) energy /= grid.setup().disc.gamma - 1;
+  return state;
+}
+
+void check_case(const Case& setup) {
+  if (setup.disc.model != DiscModel::table && setup.disc.gamma > 1) return;
+  throw InputError(
+      fmt::format("{}: snapshots can be imported only for an isothermal or polytropic disc with "
+                  "disc.gamma above 1",
+                  setup.source));
+}
+
+}  // namespace
+
+Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& setup,
+                          const Monitor& monitor) {
+  check_case(setup);
+  const double amplitude = stated_amplitude(setup);
+  std::vector<Sample> series;
+  series.reserve(files.size());
+  for (const auto& path : files) series.push_back({.path = path, .time = snapshot_time(path)});
+  const Sampling sampling = choose_samples(std::move(series), setup);
+  const auto& samples = sampling.samples;
+
+  Snapshot snapshot = read_snapshot(samples[0].path, setup.disc.gamma);
+  const ForeignGrid grid(snapshot, samples[0].path, setup);
+  for (const auto& warning : sampling.warnings) monitor.warn(warning);
+  for (const auto& warning : grid.warnings()) monitor.warn(warning);
+  check_disc(snapshot, setup, monitor);
+  const double initial_mass = grid.over_volume(snapshot.density);
+
+  TimeMeans means(snapshot, samples[0].time, setup.disc.gamma, setup.forcing.frequency);
+  const int later_periods = (sampling.periods + 1) / 2;
+  const double middle =
+      samples.back().time - later_periods * forcing_period(setup.forcing) + sampling.spacing / 2;
+  const bool in_halves = sampling.periods > 1 && samples[0].time < middle;
+  for (std::size_t n = 0; n < samples.size(); ++n) {
+    if (n > 0) snapshot = read_snapshot(samples[n].path, setup.disc.gamma);
+    grid.require_same(snapshot, samples[n].path);
+    means.add(snapshot, samples[n].time, samples[n].weight,
+              in_halves && samples[n].time < middle ? TimeMeans::Part::earlier : TimeMeans::Part::later);
+    monitor.progress("reading snapshots", static_cast<double>(n + 1) / static_cast<double>(samples.size()));
+  }
+
+  RunResult result{.kind = "import",
+                   .setup = grid.setup(),
+                   .summary = {.amplitude = amplitude,
+                               .mass_drift = std::abs(grid.over_volume(snapshot.density) / initial_mass - 1)},
+                   .theta = sample_angles(grid.setup()),
+                   .profiles = {.radius = grid.radius(), .flux = grid.over_spheres(means.flux_density())},
+                   .mean = {.energy = grid.on_wedge(means.energy()), .mach = grid.on_wedge(means.mach())},
+                   .first_harmonic = on_wedge(means.harmonic(1), grid),
+                   .second_harmonic = on_wedge(means.harmonic(2), grid),
+                   .state = on_wedge(snapshot, grid)};
+  if (in_halves) result.summary.flux_drift = flux_drift(means, grid, result.profiles.flux);
+  result.summary.settled = sampling.after_ramp && in_halves && result.summary.flux_drift < settled_flux_drift;
+  if (!in_halves) {
+    monitor.warn(
+        "one period cannot show whether the wave has settled, or whether the disc drifts; two or more can");
+  } else if (result.summary.flux_drift >= settled_flux_drift) {
+    monitor.warn(fmt::format(
+        "the wave has not settled: between the halves of the mean its flux changes by {:.0f}% of the peak",
+        100 * result.summary.flux_drift));
+  }
+  derive_profiles(result);
+  return {.result = std::move(result), .snapshots = samples.size(), .periods = sampling.periods};
+}
+
+Imported import_files(const std::vector<std::filesystem::path>& files, const Case& setup,
+                      const Monitor& monitor) {
+  const auto named_as_hdf5 = [](const std::filesystem::path& path) {
+    return path.extension() == ".h5" || path.extension() == ".hdf5" || path.extension() == ".athdf";
+  };
+  if (files.size() == 1 && !named_as_hdf5(files[0]) && !is_hdf5(files[0])) {
+    return import_flux_profile(files[0], setup, monitor);
+  }
+  return import_snapshots(files, setup, monitor);
+}
+
+}  // namespace discwave

@@ -1,0 +1,35 @@
+// Another code's output as a result that `compare` and `converge` accept.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "linear/case/case.hpp"
+#include "linear/io/monitor.hpp"
+#include "nonlinear/diagnostics/result.hpp"
+
+namespace discwave {
+
+struct Imported {
+  RunResult result;
+  std::size_t snapshots = 0;  ///< those in the mean; 0 for a flux profile
+  int periods = 0;
+};
+
+/// Averages Athena++ or plain HDF5 snapshots, given in any order, with one in memory at a time. Time 0 must
+/// be the start of the forcing. Doubts go to `monitor.warn`. Throws InputError if the case lacks A₀, if a
+/// file is unreadable, if the grid does not fit the case, or if the snapshots cannot give a mean over a
+/// period.
+[[nodiscard]] Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& setup,
+                                        const Monitor& monitor = {});
+
+/// Reads a table with the columns `radius` and `flux` (or `flux_per_amplitude_squared`), and optionally
+/// `midplane_mach` and `dissipation`. The zones are taken to be the case's. Throws InputError.
+[[nodiscard]] Imported import_flux_profile(const std::filesystem::path& file, const Case& setup,
+                                           const Monitor& monitor = {});
+
+/// Either of the two, by what the files hold.
+[[nodiscard]] Imported import_files(const std::vector<std::filesystem::path>& files, const Case& setup,
+                                    const Monitor& monitor = {});
+
+}  // namespace discwave

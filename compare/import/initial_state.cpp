@@ -1,0 +1,187 @@
+#include "compare/import/initial_state.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <fstream>
+#include <numbers>
+#include <sstream>
+
+#include "linear/case/result_file.hpp"
+#include "linear/disc/absorption.hpp"
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/files.hpp"
+#include "linear/wkb/wave_fields.hpp"
+
+namespace discwave {
+namespace {
+
+struct Quantity {
+  const char* name;
+  Field InitialState::*field;
+  const char* description;
+};
+
+constexpr std::array<Quantity, 7> quantities{{
+    {"density", &InitialState::density, "density, ambient gas included"},
+    {"pressure", &InitialState::pressure, "pressure"},
+    {"velocity_phi", &InitialState::velocity_phi, "azimuthal velocity; the other two components are 0"},
+    {"balance_theta", &InitialState::balance_theta,
+     "fixed acceleration along theta that holds up the ambient gas"},
+    {"drag", &InitialState::drag, "rate of the drag on velocity_r and velocity_theta"},
+    {"forcing_r", &InitialState::forcing_r,
+     "radial acceleration over amplitude * ramp(t) * sin(frequency * t)"},
+    {"forcing_theta", &InitialState::forcing_theta, "the same along theta"},
+}};
+
+std::vector<std::pair<std::string, double>> constants(const Case& setup) {
+  return {
+      {"gamma", setup.disc.gamma},
+      {"amplitude", stated_amplitude(setup)},
+      {"frequency", setup.forcing.frequency},
+      {"ramp_time", setup.forcing.ramp_periods * forcing_period(setup.forcing)},
+      {"settle_time", setup.time.settle_periods * forcing_period(setup.forcing)},
+      {"end_time", (setup.time.settle_periods + setup.time.average_periods) * forcing_period(setup.forcing)}};
+}
+
+enum class Format { hdf5, spaces, commas };
+
+Format format_of(const std::filesystem::path& path) {
+  std::string extension = path.extension().string();
+  std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
+  if (extension == ".h5" || extension == ".hdf5") return Format::hdf5;
+  if (extension == ".txt" || extension == ".dat") return Format::spaces;
+  if (extension == ".csv") return Format::commas;
+  throw InputError(fmt::format(
+      "{}: the name must end in .h5 or .hdf5 for HDF5, or in .txt, .dat or .csv for text", path.string()));
+}
+
+void write_hdf5(const std::filesystem::path& path, const InitialState& state) {
+  Hdf5Writer file(path);
+  write_header(file, "export", state.setup);
+  for (const auto& [name, value] : constants(state.setup)) file.real_attribute("/", name, value);
+  file.axis("/radius", state.radius, "spherical radius of the zone centres");
+  file.axis("/theta", state.theta, "colatitude of the zone centres");
+  file.axis("/radius_faces", state.radius_faces, "spherical radius of the zone faces");
+  file.axis("/theta_faces", state.theta_faces, "colatitude of the zone faces");
+  for (const auto& quantity : quantities) {
+    file.field(std::string("/") + quantity.name, state.*quantity.field, "/radius", "/theta",
+               quantity.description);
+  }
+  file.commit();
+}
+
+/// The names of the columns stand in the last line of the header.
+std::string text_header(const InitialState& state, char separator) {
+  std::string header = fmt::format(
+      "# discwave export, format {}: one row for each zone, with theta varying fastest; GM = 1\n"
+      "# radial_zones = {}\n# polar_zones = {}\n",
+      format_version, state.radius.size(), state.theta.size());
+  for (const auto& [name, value] : constants(state.setup)) header += fmt::format("# {} = {}\n", name, value);
+  std::istringstream keys(canonical_text(state.setup));
+  for (std::string line; std::getline(keys, line);) header += "# " + line + "\n";
+  header +=
+      fmt::format("# radius_inner{0}radius{0}radius_outer{0}theta_lower{0}theta{0}theta_upper", separator);
+  for (const auto& quantity : quantities) header += fmt::format("{}{}", separator, quantity.name);
+  return header + "\n";
+}
+
+void write_text(const std::filesystem::path& path, const InitialState& state, char separator) {
+  PendingFile pending(path);
+  std::ofstream file(pending.path());
+  file << text_header(state, separator);
+  for (std::size_t i = 0; i < state.radius.size() && file; ++i) {
+    for (std::size_t j = 0; j < state.theta.size(); ++j) {
+      file << fmt::format("{1}{0}{2}{0}{3}{0}{4}{0}{5}{0}{6}", separator, state.radius_faces[i],
+                          state.radius[i], state.radius_faces[i + 1], state.theta_faces[j], state.theta[j],
+                          state.theta_faces[j + 1]);
+      for (const auto& quantity : quantities)
+        file << fmt::format("{}{}", separator, (state.*quantity.field)(i, j));
+      file << '\n';
+    }
+  }
+  file.close();
+  if (!file) throw IoError(fmt::format("{}: writing failed; is the disk full?", path.string()));
+  pending.commit();
+}
+
+}  // namespace
+
+double stated_amplitude(const Case& setup) {
+  if (setup.forcing.kind == ForcingKind::none) return 0;
+  if (setup.forcing.amplitude) return *setup.forcing.amplitude;
+  throw InputError(fmt::format(
+      "{}: the case gives forcing.mach, which does not say how hard the other code was driven; give its A₀ "
+      "with "
+      "--set forcing.amplitude=VALUE, or give the HDF5 file that `discwave export` wrote as the case",
+      setup.source));
+}
+
+InitialState initial_state(const Case& setup) {
+  const Equilibrium disc(setup);
+  InitialState state{.setup = with_amplitude(setup, stated_amplitude(setup)),
+                     .radius = sample_radii(setup),
+                     .theta = sample_angles(setup)};
+  const auto [inner, outer] = setup.grid.radius;
+  const int rows = setup.grid.radial_zones;
+  const int columns = setup.grid.polar_zones;
+  const double aspect = setup.disc.aspect_ratio;
+  for (int i = 0; i < rows; ++i)
+    state.radius_faces.push_back(inner * std::pow(outer / inner, 1.0 * i / rows));
+  state.radius_faces.push_back(outer);
+  for (int j = 0; j <= columns; ++j) {
+    state.theta_faces.push_back(std::numbers::pi / 2 +
+                                setup.grid.scale_heights * aspect * (2.0 * j / columns - 1));
+  }
+  for (const auto& quantity : quantities) state.*quantity.field = Field(rows, columns);
+
+  for (int j = 0; j < columns; ++j) {
+    const double sine = std::sin(state.theta[j]);
+    const double cosine = std::cos(state.theta[j]);
+    const auto level = disc.level(cosine / sine);
+    const double ambient_share = 1 / (1 + std::exp(level.log_density - std::log(setup.atmosphere.ambient)));
+    // ∂ ln ρ_disc/∂θ at fixed R, from dp = −ρ dψ with the potential ψ = (1 − sin θ)/ε².
+    const double density_slope = cosine / (aspect * aspect * level.stiffness);
+    const double sponge = sponge_strength(setup.atmosphere, level.log_density);
+    const Acceleration shape = forcing_polar_factor(setup.forcing.kind, cosine);
+    for (int i = 0; i < rows; ++i) {
+      const double radius = state.radius[i];
+      const auto gas = disc.at(radius * sine, level);
+      state.density(i, j) = std::exp(gas.log_density);
+      state.pressure(i, j) = state.density(i, j) * gas.temperature;
+      state.velocity_phi(i, j) = radius * sine * std::sqrt(gas.rotation_squared);
+      state.balance_theta(i, j) = -gas.temperature / radius * ambient_share * density_slope;
+      state.drag(i, j) = setup.scheme.drag + sponge * std::pow(radius * sine, -1.5) +
+                         damping_rate(setup, state.radius_faces[i], state.radius_faces[i + 1]);
+      state.forcing_r(i, j) = forcing_radial_factor(radius) * shape.r;
+      state.forcing_theta(i, j) = forcing_radial_factor(radius) * shape.theta;
+      if (state.pressure(i, j) > 0 && gas.rotation_squared >= 0) continue;
+      throw InputError(
+          fmt::format("{}: at r = {:.3g}, θ = {:.3g} the disc has no pressure or no rotation that a number "
+                      "can hold; lower "
+                      "grid.scale_heights, or raise atmosphere.ambient",
+                      setup.source, radius, state.theta[j]));
+    }
+  }
+  return state;
+}
+
+void require_export_path(const std::filesystem::path& path) {
+  format_of(path);
+  require_writable_file(path);
+}
+
+void write_initial_state(const std::filesystem::path& path, const InitialState& state) {
+  const Format format = format_of(path);
+  if (format == Format::hdf5) {
+    write_hdf5(path, state);
+  } else {
+    write_text(path, state, format == Format::commas ? ',' : ' ');
+  }
+}
+
+}  // namespace discwave

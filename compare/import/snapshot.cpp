@@ -1,0 +1,100 @@
+#include "compare/import/snapshot.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "compare/import/athena.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/hdf5.hpp"
+
+namespace discwave {
+namespace {
+
+constexpr std::size_t fewest_zones = 2;
+constexpr double most_zones = 1e8;
+
+std::vector<double> plain_axis(const Hdf5Reader& file, const std::string& name) {
+  const auto shape = file.shape(name);
+  if (shape.size() == 1 && static_cast<double>(shape[0]) <= most_zones) return file.values(name);
+  throw InputError(
+      fmt::format("{}: {} must be a list of zone centres, with one dimension", file.path().string(), name));
+}
+
+Snapshot read_plain(const Hdf5Reader& file) {
+  Snapshot snapshot{.radius = plain_axis(file, "/radius"), .theta = plain_axis(file, "/theta")};
+  const auto field = [&](const std::string& name) {
+    const auto shape = file.shape(name);
+    if (shape == std::vector{snapshot.radius.size(), snapshot.theta.size()}) return file.field(name);
+    std::string found;
+    for (const std::size_t length : shape) found += fmt::format("{}{}", found.empty() ? "" : " × ", length);
+    throw InputError(
+        fmt::format("{}: {} has the shape {}, but it must be indexed [r, θ] on /radius and /theta: {} × {}",
+                    file.path().string(), name, found.empty() ? "of one number" : found,
+                    snapshot.radius.size(), snapshot.theta.size()));
+  };
+  snapshot.density = field("/density");
+  snapshot.pressure = field("/pressure");
+  snapshot.velocity_r = field("/velocity_r");
+  snapshot.velocity_theta = field("/velocity_theta");
+  if (file.has("/velocity_phi")) snapshot.velocity_phi = field("/velocity_phi");
+  return snapshot;
+}
+
+void check_axis(const std::filesystem::path& path, const std::vector<double>& axis, const char* name) {
+  if (axis.size() < fewest_zones) {
+    throw InputError(
+        fmt::format("{}: the grid needs at least {} zones in {}", path.string(), fewest_zones, name));
+  }
+  for (std::size_t i = 0; i < axis.size(); ++i) {
+    if (std::isfinite(axis[i]) && axis[i] > (i == 0 ? 0 : axis[i - 1])) continue;
+    throw InputError(
+        fmt::format("{}: {} must be positive and rise from zone to zone, but is {:.6g} in zone {}; the "
+                    "grid is in spherical radius and colatitude",
+                    path.string(), name, axis[i], i));
+  }
+}
+
+void check_values(const std::filesystem::path& path, const Snapshot& snapshot) {
+  const auto check = [&](const Field& field, const char* name, bool positive) {
+    for (std::size_t i = 0; i < field.rows(); ++i) {
+      for (std::size_t j = 0; j < field.columns(); ++j) {
+        if (std::isfinite(field(i, j)) && (!positive || field(i, j) > 0)) continue;
+        throw InputError(fmt::format("{}: the {} is {:.3g} at r = {:.4g}, θ = {:.4g}", path.string(), name,
+                                     field(i, j), snapshot.radius[i], snapshot.theta[j]));
+      }
+    }
+  };
+  check(snapshot.density, "density", true);
+  check(snapshot.velocity_r, "radial velocity", false);
+  check(snapshot.velocity_theta, "polar velocity", false);
+  check(snapshot.velocity_phi, "azimuthal velocity", false);
+  check(snapshot.pressure, "pressure", true);
+}
+
+}  // namespace
+
+double snapshot_time(const std::filesystem::path& path) {
+  const Hdf5Reader file(path);
+  const char* name = is_athena(file) ? "Time" : "time";
+  if (!file.has_attribute("/", name)) {
+    throw InputError(
+        fmt::format("{}: not a snapshot: it is not Athena++ output, and has no root attribute `time` as the "
+                    "plain layout needs",
+                    path.string()));
+  }
+  const double time = file.real_attribute("/", name);
+  if (!std::isfinite(time)) throw InputError(fmt::format("{}: its time is {}", path.string(), time));
+  return time;
+}
+
+Snapshot read_snapshot(const std::filesystem::path& path, double gamma) {
+  const Hdf5Reader file(path);
+  Snapshot snapshot = is_athena(file) ? read_athena(file, gamma) : read_plain(file);
+  check_axis(path, snapshot.radius, "r");
+  check_axis(path, snapshot.theta, "θ");
+  check_values(path, snapshot);
+  return snapshot;
+}
+
+}  // namespace discwave
