@@ -15,6 +15,11 @@
 
 namespace discwave {
 
+/// The ranges of ω/Ω and kH that are solved for.
+inline constexpr double min_frequency = 1e-3;
+inline constexpr double max_frequency = 1e3;
+inline constexpr double max_wavenumber = 1e4;
+
 struct Mode {
   ModeName name;
   double frequency = 0;  ///< ω/Ω
