@@ -7,3 +7,6 @@ if(MPI_C_FOUND)
   set_source_files_properties(mesh/ranks.cpp PROPERTIES COMPILE_DEFINITIONS "DISCWAVE_MPI;OMPI_SKIP_MPICXX;MPICH_SKIP_MPICXX")
   target_link_libraries(discwave_nonlinear PRIVATE MPI::MPI_C)
 endif()
+# AVX-512, AVX2, SSE4, NEON and the portable path. The kernels need vectors whose size is known when they are compiled.
+target_compile_definitions(discwave_nonlinear PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

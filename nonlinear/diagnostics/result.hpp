@@ -9,6 +9,7 @@
 #include "linear/case/case.hpp"
 #include "linear/case/result_file.hpp"
 #include "linear/io/field.hpp"
+#include "nonlinear/mesh/gas_state.hpp"
 
 namespace discwave {
 
@@ -55,15 +56,6 @@ struct EnergyBudget {
 struct ModeFlux {
   std::string name;
   std::vector<double> flux;
-};
-
-/// The gas at one instant, at zone centres. `energy` is the internal energy per unit volume.
-struct GasState {
-  Field density;
-  Field energy;
-  Field velocity_r;
-  Field velocity_theta;
-  Field velocity_phi;
 };
 
 /// Fields are on the zone centres (`profiles.radius`, `theta`) of the full wedge; profiles are on

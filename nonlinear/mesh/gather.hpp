@@ -1,0 +1,31 @@
+// Between the ranks' slabs of padded rows and whole fields on the root.
+#pragma once
+
+#include "linear/io/field.hpp"
+#include "nonlinear/mesh/grid.hpp"
+#include "nonlinear/mesh/ranks.hpp"
+#include "nonlinear/mesh/row_array.hpp"
+
+namespace discwave {
+
+/// What a quantity at zone centres does under reflection in the mid-plane.
+enum class Symmetry { even, odd };
+
+/// The part of the grid that one rank computes.
+struct Slab {
+  Grid grid;
+  Ranks ranks;
+  RowRange rows;
+
+  /// One quantity on the computed columns of all rows; empty on other ranks than the root.
+  [[nodiscard]] Field gather(const RowArray& array, int quantity) const;
+
+  /// The same on the full wedge, times `scale`.
+  [[nodiscard]] Field gather_wedge(const RowArray& array, int quantity, Symmetry symmetry,
+                                   double scale = 1) const;
+
+  /// The reverse of `gather`. Only the root's `field` is read.
+  void scatter(const Field& field, RowArray& array, int quantity) const;
+};
+
+}  // namespace discwave

@@ -1,0 +1,68 @@
+#include "nonlinear/mesh/grid.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace discwave {
+
+using std::numbers::pi;
+
+Grid Grid::of(const Case& setup) {
+  return {.rows = setup.grid.radial_zones,
+          .polar_zones = setup.grid.polar_zones,
+          .inner_radius = setup.grid.radius[0],
+          .outer_radius = setup.grid.radius[1],
+          .half_angle = setup.grid.scale_heights * setup.disc.aspect_ratio,
+          .mirror = setup.grid.mirror};
+}
+
+double Grid::face(int row) const {
+  return inner_radius * std::pow(outer_radius / inner_radius, static_cast<double>(row) / rows);
+}
+
+double Grid::radius(int row) const { return std::sqrt(face(row) * face(row + 1)); }
+
+double Grid::volume(int row) const {
+  const double inner = face(row);
+  const double outer = face(row + 1);
+  return (outer - inner) * (inner * inner + inner * outer + outer * outer) / 3;
+}
+
+double Grid::band(int column) const { return 2 * std::cos(latitude(column)) * std::sin(angle_step() / 2); }
+
+double Grid::solid_angle(int column) const {
+  const bool has_image = mirror && 2 * column + 1 != polar_zones;
+  return (has_image ? 4 : 2) * pi * band(column);
+}
+
+std::vector<double> Grid::radii() const {
+  std::vector<double> values(rows);
+  for (int row = 0; row < rows; ++row) values[row] = radius(row);
+  return values;
+}
+
+std::vector<double> Grid::angles() const {
+  std::vector<double> values(polar_zones);
+  for (int column = 0; column < polar_zones; ++column) values[column] = pi / 2 - latitude(column);
+  return values;
+}
+
+std::vector<RowRange> split_rows(const std::vector<double>& cost, int parts, int least) {
+  const int rows = static_cast<int>(cost.size());
+  double left = std::accumulate(cost.begin(), cost.end(), 0.0);
+  std::vector<RowRange> slabs;
+  int row = 0;
+  for (int remaining = parts; remaining > 1; --remaining) {
+    const int begin = row;
+    const double goal = left - left / remaining;
+    while (row < rows - (remaining - 1) * least && (row < begin + least || left - cost[row] / 2 > goal)) {
+      left -= cost[row++];
+    }
+    slabs.push_back({begin, row});
+  }
+  slabs.push_back({row, rows});
+  return slabs;
+}
+
+}  // namespace discwave

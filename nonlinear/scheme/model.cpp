@@ -1,0 +1,57 @@
+#include "nonlinear/scheme/model.hpp"
+
+#include <cmath>
+
+#include "linear/disc/forcing.hpp"
+
+namespace discwave {
+
+Tables::Tables(const Model& model)
+    : gamma(model.gamma),
+      scheme(model.scheme),
+      columns(model.grid.columns()),
+      angle_step(model.grid.angle_step()),
+      radial_forcing(forcing_polar_factor(model.forcing.kind, 0).r),
+      walls(model.grid),
+      polar({0, 1}, polar_table_count, columns) {
+  const Grid& grid = model.grid;
+  const auto point = [&](double inner, double radius, double outer) {
+    return RadialPoint{.radius = radius,
+                       .spacing = outer - inner,
+                       .damping = model.damping(inner, outer),
+                       .keplerian = std::pow(radius, -1.5),
+                       .forcing = model.forcing.amplitude.value_or(0) * forcing_radial_factor(radius)};
+  };
+  for (int row = 0; row <= grid.rows; ++row) {
+    const double inner = grid.face(row);
+    const double outer = grid.face(row + 1);
+    rows.push_back(
+        {.face = point(grid.radius(row - 1), inner, grid.radius(row)),
+         .centre = point(inner, grid.radius(row), outer),
+         .volume = grid.volume(row),
+         .polar_area = (outer - inner) * (outer + inner) / (2 * grid.volume(row) * grid.radius(row))});
+  }
+
+  const auto sponge = [&](double latitude) {
+    return model.sponge(std::abs(latitude)) * std::pow(std::cos(latitude), -1.5);
+  };
+  for (int column = 0; column < columns; ++column) {
+    const double latitude = grid.latitude(column);
+    polar(0, band)[column] = grid.band(column);
+    polar(0, inverse_band)[column] = 1 / grid.band(column);
+    polar(0, inverse_sine_squared)[column] = std::pow(std::cos(latitude), -2);
+    polar(0, cotangent)[column] = std::tan(latitude);
+    polar(0, centre_sponge)[column] = sponge(latitude);
+    polar(0, inside)[column] = 1;
+  }
+  for (int column = 0; column <= columns; ++column) {
+    const double latitude = grid.face_latitude(column);
+    polar(0, face_sine)[column] = std::cos(latitude);
+    polar(0, face_cotangent)[column] = std::tan(latitude);
+    polar(0, face_centrifugal)[column] = std::tan(latitude) * std::pow(std::cos(latitude), -2);
+    polar(0, face_sponge)[column] = sponge(latitude);
+    polar(0, face_forcing)[column] = forcing_polar_factor(model.forcing.kind, std::sin(latitude)).theta;
+  }
+}
+
+}  // namespace discwave

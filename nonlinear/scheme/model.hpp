@@ -1,0 +1,86 @@
+// What the solver is asked to solve, and the tables that its kernels read.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "linear/case/case.hpp"
+#include "nonlinear/mesh/grid.hpp"
+#include "nonlinear/mesh/row_array.hpp"
+#include "nonlinear/mesh/walls.hpp"
+
+namespace discwave {
+
+/// An ideal gas on a grid, with what drives and damps it. Gravity is whatever holds a chosen state at rest:
+/// see `Solver::hold_at_rest`.
+struct Model {
+  Grid grid;
+  double gamma = 5.0 / 3;
+  SchemeSettings scheme;
+  ForcingSettings forcing{
+      .kind = ForcingKind::none, .frequency = 1, .amplitude = 0};  ///< given by its amplitude
+  /// The rate of the damping layers, averaged between two radii.
+  std::function<double(double inner, double outer)> damping = [](double, double) { return 0.0; };
+  /// The rate of the sponge over R^(−3/2), by latitude.
+  std::function<double(double latitude)> sponge = [](double) { return 0.0; };
+};
+
+/// The quantities that the solver keeps, by their index in a RowArray.
+enum Quantity : int {
+  density,         ///< ρ, at zone centres
+  heat,            ///< internal energy per unit mass, at zone centres
+  spin,            ///< ℓ = R v_φ, at zone centres
+  radial_speed,    ///< v_r, on each zone's inner r-face
+  polar_momentum,  ///< r v_θ, on each zone's first θ-face
+  quantity_count
+};
+
+/// What the kernels need of one radius: a zone centre, or a face.
+struct RadialPoint {
+  double radius;
+  double spacing;  ///< between the two neighbours of the other kind
+  double damping;  ///< rate of the damping layers
+  double keplerian;
+  double forcing;  ///< A₀ r⁻²
+};
+
+struct RowGeometry {
+  RadialPoint face;  ///< the inner one
+  RadialPoint centre;
+  double volume;  ///< per unit solid angle
+  double polar_area;  ///< ∫ r dr over r ∫ r² dr: turns the divergence in θ of r v_θ into that of the velocity
+};
+
+/// The functions of θ alone, by their index in a RowArray.
+enum PolarTable : int {
+  band,  ///< ∫ sin θ dθ over the zone
+  inverse_band,
+  inverse_sine_squared,
+  cotangent,
+  centre_sponge,  ///< rate of the sponge over r^(−3/2)
+  inside,         ///< 1 in the computed columns and 0 in the padding
+  face_sine,
+  face_cotangent,
+  face_centrifugal,  ///< cos θ / sin³ θ
+  face_sponge,
+  face_forcing,  ///< the θ-factor of a_θ
+  polar_table_count
+};
+
+/// A Model, tabulated.
+struct Tables {
+  explicit Tables(const Model& model);
+
+  [[nodiscard]] const double* operator[](PolarTable table) const { return polar(0, table); }
+
+  double gamma;
+  SchemeSettings scheme;
+  int columns;
+  double angle_step;
+  double radial_forcing;  ///< the θ-factor of a_r, which is the same in every column
+  Walls walls;
+  std::vector<RowGeometry> rows;
+  RowArray polar;
+};
+
+}  // namespace discwave

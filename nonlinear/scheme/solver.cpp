@@ -1,0 +1,245 @@
+#include "nonlinear/scheme/solver.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/disc/forcing.hpp"
+#include "linear/io/errors.hpp"
+
+namespace discwave {
+namespace {
+
+/// With fewer zones or rows than these for each, threads would only wait for one another.
+constexpr int least_zones_per_thread = 1000;
+constexpr int least_rows_per_thread = 12;
+
+Slab slab_of(const Grid& grid, const Layout& layout) {
+  const int ranks = layout.ranks.count();
+  if (ranks > 1 && ranks * Solver::narrowest_slab > grid.rows) {
+    throw InputError(fmt::format("grid.zones: {} radial zones are too few for {} ranks, which need {} each",
+                                 grid.rows, ranks, Solver::narrowest_slab));
+  }
+  const auto cost = layout.row_cost.empty() ? std::vector<double>(grid.rows, 1) : layout.row_cost;
+  return {grid, layout.ranks, split_rows(cost, ranks, Solver::narrowest_slab)[layout.ranks.index()]};
+}
+
+RowRange overlap(RowRange a, RowRange b) { return {std::max(a.begin, b.begin), std::min(a.end, b.end)}; }
+
+RowRange with_halos(const Slab& slab) {
+  return overlap({slab.rows.begin - reach_inward, slab.rows.end + reach_outward}, {0, slab.grid.rows + 1});
+}
+
+}  // namespace
+
+Solver::Solver(const Model& model, const Layout& layout)
+    : slab_(slab_of(model.grid, layout)),
+      tables_(model),
+      forcing_(model.forcing),
+      plan_(model.grid.rows, model.scheme),
+      clock_{.previous_step = std::vector<double>(model.grid.rows),
+             .rate_squared = std::vector<double>(model.grid.rows)},
+      state_(with_halos(slab_), quantity_count, tables_.columns),
+      balance_(with_halos(slab_), 2, tables_.columns),
+      band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns) {
+  const int wanted = layout.threads > 0 ? layout.threads : omp_get_max_threads();
+  const int threads = std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted);
+  for (int thread = 0; thread < threads; ++thread) workspaces_.emplace_back(tables_.columns);
+}
+
+RowRange Solver::kicked_rows() const {
+  return overlap({slab_.rows.begin - reach_inward + 1, slab_.rows.end + reach_outward}, {0, slab_.grid.rows});
+}
+
+void Solver::fill(const std::function<Primitive(double, double)>& gas) {
+  const Grid& grid = slab_.grid;
+#pragma omp parallel for num_threads(workspaces_.size())
+  for (int row = slab_.rows.begin; row < slab_.rows.end; ++row) {
+    const double radius = tables_.rows[row].centre.radius;
+    const double face = tables_.rows[row].face.radius;
+    for (int column = 0; column < tables_.columns; ++column) {
+      const double latitude = grid.latitude(column);
+      const Primitive centre = gas(radius, latitude);
+      state_(row, density)[column] = centre.density;
+      state_(row, heat)[column] = centre.pressure / ((tables_.gamma - 1) * centre.density);
+      state_(row, spin)[column] = radius * std::cos(latitude) * centre.velocity_phi;
+      state_(row, radial_speed)[column] = row == 0 ? 0 : gas(face, latitude).velocity_r;
+      state_(row, polar_momentum)[column] = radius * gas(radius, grid.face_latitude(column)).velocity_theta;
+    }
+  }
+  refresh_ghosts();
+  std::ranges::fill(clock_.previous_step, 0);
+  plan_.restore(clock_.previous_step);
+  take_step(clock_.time, grid.rows, clock_.previous_step, {});  // A step of no length measures the rates.
+}
+
+void Solver::refresh_ghosts() {
+  for (int row = slab_.rows.begin; row < slab_.rows.end; ++row) {
+    tables_.walls.reflect_even(state_(row, density));
+    tables_.walls.reflect_even(state_(row, spin));
+    tables_.walls.reflect_odd(state_(row, polar_momentum));
+  }
+  trade_halos(slab_.grid.rows);
+}
+
+void Solver::hold_at_rest() {
+  const RowRange rows = kicked_rows();
+  for (int row = rows.begin; row < rows.end; ++row) {
+    std::ranges::fill(balance_.block({row, row + 1}), 0);
+    // From rest, a kick of unit length leaves the acceleration itself.
+    kick_row(tables_, state_, balance_, row, {.interval = 1, .forcing = 0, .damped = false}, balance_,
+             workspaces_.front());
+  }
+}
+
+void Solver::restore(const Clock& clock, const std::function<Field(int)>& load) {
+  for (int quantity = 0; quantity < quantity_count; ++quantity) {
+    Field field;
+    slab_.ranks.on_root([&] { field = load(quantity); });
+    slab_.scatter(field, state_, quantity);
+  }
+  refresh_ghosts();
+  clock_ = clock;
+  plan_.restore(clock.previous_step);
+}
+
+void Solver::trade_halos(int active) {
+  const auto [begin, end] = slab_.rows;
+  const auto changed = [&](RowRange rows) { return state_.block(overlap(rows, {0, active})); };
+  Ranks::Trade inward;
+  Ranks::Trade outward;
+  if (begin > 0) inward = {changed({begin, begin + reach_outward}), changed({begin - reach_inward, begin})};
+  if (end < slab_.grid.rows)
+    outward = {changed({end - reach_inward, end}), changed({end, end + reach_outward})};
+  slab_.ranks.trade(inward, outward);
+}
+
+void Solver::take_step(double time, int active, std::span<const double> length, const Recording& recording) {
+  const std::span rates = std::span(clock_.rate_squared).first(active);
+  std::ranges::fill(rates, 0);
+  const Step step{.tables = &tables_,
+                  .state = &state_,
+                  .balance = &balance_,
+                  .active = active,
+                  .length = length,
+                  .previous = plan_.previous(),
+                  .depth = plan_.depth(),
+                  .forcing = forcing_time_factor(forcing_, time),
+                  .band_flux = &band_flux_,
+                  .rate_squared = rates,
+                  .observer = recording.observer,
+                  .heating = recording.heating};
+
+  // The rows that are due all cost the same, so the threads share them evenly, afresh at each step.
+  const RowRange due = overlap(slab_.rows, {0, active});
+  const int useful =
+      std::min(due.size() / least_rows_per_thread, due.size() * tables_.columns / least_zones_per_thread);
+  const int sharing = std::clamp(useful, 1, static_cast<int>(workspaces_.size()));
+#pragma omp parallel num_threads(workspaces_.size()) if (sharing > 1)
+  {
+    const int parts = std::min(sharing, omp_get_num_threads());
+    const int part = std::min(omp_get_thread_num(), parts);
+    const auto edge = [&](int index) { return due.begin + due.size() * std::min(index, parts) / parts; };
+    const RowRange rows{edge(part), edge(part + 1)};
+    if (rows.size() > 0) copy_halos(step, rows, workspaces_[part]);
+#pragma omp barrier
+    if (rows.size() > 0) sweep(step, rows, workspaces_[part]);
+  }
+
+  trade_halos(active);
+  if (tables_.scheme.subcycling) {
+    slab_.ranks.take_greatest(rates);
+  } else {
+    std::ranges::fill(rates, slab_.ranks.greatest(std::ranges::max(rates)));
+  }
+}
+
+Solver::Health Solver::advance(double end, const Recording& recording, double shortest_step) {
+  const double start = clock_.time;
+  Recording now = recording;
+  for (plan_.begin_beat(end - start); !plan_.beat_is_over(); plan_.finish_step()) {
+    clock_.time = start + plan_.elapsed();
+    plan_.choose(clock_.rate_squared);
+    take_step(clock_.time, plan_.active(), plan_.length(), now);
+    now.observer = nullptr;
+    ++clock_.steps;
+    clock_.row_steps += plan_.active();
+
+    const double fastest = std::sqrt(std::ranges::max(std::span(clock_.rate_squared).first(plan_.active())));
+    if (!std::isfinite(fastest)) return Health::broken;
+    const double floor = std::max(shortest_step, std::ldexp(end - start, -StepPlan::deepest));
+    if (fastest * floor > tables_.scheme.courant) return Health::collapsed;
+  }
+  clock_.time = end;
+  std::ranges::copy(plan_.previous(), clock_.previous_step.begin());
+  return Health::sound;
+}
+
+void Solver::run_to(double end, int beats) {
+  const double start = clock_.time;
+  for (int beat = 1; beat <= beats; ++beat) {
+    if (advance(start + (end - start) * beat / beats, {}) != Health::sound) {
+      throw NumericalError(fmt::format("the gas broke down at t = {:.6g}", clock_.time));
+    }
+  }
+}
+
+GasState Solver::state() {
+  GasState gas;
+  const int columns = tables_.columns;
+  const auto [begin, end] = slab_.rows;
+  {
+    RowArray velocity({begin, end + 1}, 2, columns);
+    const double forcing = forcing_time_factor(forcing_, clock_.time);
+    for (int row = begin; row < std::min(end + 1, slab_.grid.rows); ++row) {
+      kick_row(tables_, state_, balance_, row, {clock_.previous_step[row] / 2, forcing, true}, velocity,
+               workspaces_.front());
+    }
+    for (int row = begin; row < end; ++row) {
+      for (int j = 0; j < columns; ++j) {
+        velocity(row, 0)[j] = (velocity(row, 0)[j] + velocity(row + 1, 0)[j]) / 2;
+        velocity(row, 1)[j] =
+            (velocity(row, 1)[j] + velocity(row, 1)[j + 1]) / (2 * tables_.rows[row].centre.radius);
+      }
+    }
+    gas.velocity_r = slab_.gather_wedge(velocity, 0, Symmetry::even);
+    gas.velocity_theta = slab_.gather_wedge(velocity, 1, Symmetry::odd);
+  }
+  gas.density = slab_.gather_wedge(state_, density, Symmetry::even);
+  gas.energy = slab_.gather_wedge(state_, heat, Symmetry::even);
+  gas.velocity_phi = slab_.gather_wedge(state_, spin, Symmetry::even);
+  for (int j = 0; j < static_cast<int>(gas.density.columns()); ++j) {
+    const double sine = std::cos(slab_.grid.latitude(j));
+    for (std::size_t row = 0; row < gas.density.rows(); ++row) {
+      gas.energy(row, j) *= gas.density(row, j);
+      gas.velocity_phi(row, j) /= tables_.rows[row].centre.radius * sine;
+    }
+  }
+  return gas;
+}
+
+Solver::Totals Solver::totals() const {
+  std::vector<double> solid_angle(tables_.columns);
+  for (int j = 0; j < tables_.columns; ++j) solid_angle[j] = slab_.grid.solid_angle(j);
+  std::vector<double> by_row;
+  for (int row = slab_.rows.begin; row < slab_.rows.end; ++row) {
+    long double mass = 0;
+    long double momentum = 0;
+    for (int j = 0; j < tables_.columns; ++j) {
+      const double zone = state_(row, density)[j] * tables_.rows[row].volume * solid_angle[j];
+      mass += zone;
+      momentum += zone * state_(row, spin)[j];
+    }
+    by_row.insert(by_row.end(), {static_cast<double>(mass), static_cast<double>(momentum)});
+  }
+  by_row = slab_.ranks.gather(std::move(by_row));  // Summed in one order, whatever the number of ranks.
+  std::array<long double, 2> sums{};
+  for (std::size_t index = 0; index < by_row.size(); ++index) sums[index % 2] += by_row[index];
+  std::array<double, 2> totals{static_cast<double>(sums[0]), static_cast<double>(sums[1])};
+  slab_.ranks.broadcast(totals);
+  return {totals[0], totals[1]};
+}
+
+}  // namespace discwave

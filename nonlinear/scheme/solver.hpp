@@ -1,0 +1,111 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "nonlinear/mesh/gas_state.hpp"
+#include "nonlinear/mesh/gather.hpp"
+#include "nonlinear/scheme/model.hpp"
+#include "nonlinear/scheme/step_plan.hpp"
+#include "nonlinear/scheme/sweep.hpp"
+
+namespace discwave {
+
+/// The gas at a point.
+struct Primitive {
+  double density = 0;
+  double pressure = 0;
+  double velocity_r = 0;
+  double velocity_theta = 0;
+  double velocity_phi = 0;
+};
+
+/// How a solver is spread over the machine. None of it changes a result.
+struct Layout {
+  int threads = 1;  ///< on each rank; 0: every core that it may use
+  Ranks ranks;
+  std::vector<double> row_cost;  ///< for sharing the rows among ranks; empty: all cost the same
+};
+
+/// Advances a Model in time. With several ranks, all of them call every member, and fields appear on the
+/// root.
+class Solver {
+ public:
+  /// The fewest rows that a rank can take.
+  static constexpr int narrowest_slab = reach_inward;
+
+  /// Throws InputError if there are too many ranks for the grid.
+  explicit Solver(const Model& model, const Layout& layout = {});
+
+  /// Sets the gas from a function of r and latitude (π/2 − θ).
+  void fill(const std::function<Primitive(double radius, double latitude)>& gas);
+
+  /// Sets gravity to the exact opposite of the discrete pressure and centrifugal forces in the present gas,
+  /// which is at rest. That is the point mass to second order, and keeps the gas at rest to the bit. Until
+  /// then there is none.
+  void hold_at_rest();
+
+  /// What to record during a beat.
+  struct Recording {
+    RowObserver* observer = nullptr;  ///< sees the gas at the start of the beat
+    RowArray* heating = nullptr;      ///< gathers the viscous heat per unit volume, on `slab().rows`
+  };
+
+  enum class Health { sound, broken, collapsed };
+
+  /// Advances to `end` in one beat. Stops at once if a density or heat is no longer positive (`broken`), or
+  /// if some row needs a step below `shortest_step` (`collapsed`).
+  [[nodiscard]] Health advance(double end, const Recording& recording, double shortest_step = 0);
+
+  /// Advances to `end` in equal beats. Throws NumericalError if the gas breaks.
+  void run_to(double end, int beats = 1);
+
+  /// All that a solver remembers between beats, apart from `raw_state`.
+  struct Clock {
+    double time = 0;
+    std::int64_t steps = 0;  ///< of the innermost row
+    std::int64_t row_steps = 0;
+    std::vector<double> previous_step;
+    std::vector<double> rate_squared;  ///< (Courant number / longest step)² of each row
+  };
+  [[nodiscard]] const Clock& clock() const { return clock_; }
+
+  /// A Quantity as it is stored: staggered in space and time, on the computed columns.
+  [[nodiscard]] Field raw_state(int quantity) const { return slab_.gather(state_, quantity); }
+
+  /// Goes on from a saved clock and state. `load` is called on the root.
+  void restore(const Clock& clock, const std::function<Field(int quantity)>& load);
+
+  /// The gas on the full wedge, with the velocities brought to the zone centres and to the present time.
+  [[nodiscard]] GasState state();
+
+  struct Totals {
+    double mass;
+    double angular_momentum;
+  };
+  /// On every rank.
+  [[nodiscard]] Totals totals() const;
+
+  [[nodiscard]] const Slab& slab() const { return slab_; }
+  [[nodiscard]] const Tables& tables() const { return tables_; }
+
+ private:
+  [[nodiscard]] RowRange kicked_rows() const;
+  void refresh_ghosts();
+  void trade_halos(int active);
+  void take_step(double time, int active, std::span<const double> length, const Recording& recording);
+
+  Slab slab_;
+  Tables tables_;
+  ForcingSettings forcing_;
+  StepPlan plan_;
+  Clock clock_;
+  RowArray state_;  ///< the slab with its neighbours' nearest rows, and one more for the outer wall's face
+  RowArray balance_;
+  RowArray band_flux_;
+  std::vector<Workspace> workspaces_;
+};
+
+}  // namespace discwave

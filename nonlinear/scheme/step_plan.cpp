@@ -1,0 +1,99 @@
+#include "nonlinear/scheme/step_plan.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace discwave {
+namespace {
+
+constexpr std::int64_t ticks_per_beat = std::int64_t{1} << StepPlan::deepest;
+
+/// A row doubles its step only with this much to spare, so that band edges do not flicker with the wave.
+constexpr double margin_to_lengthen = 1.03;
+
+/// A band reaches this many rows past the last that needs it, and the next spans at least `narrowest_band`,
+/// so that a shock cannot run into rows that are in the middle of too long a step.
+constexpr int guard_rows = 3;
+constexpr int narrowest_band = 6;
+
+}  // namespace
+
+StepPlan::StepPlan(int rows, const SchemeSettings& scheme)
+    : courant_(scheme.courant),
+      subcycling_(scheme.subcycling),
+      length_(rows),
+      previous_(rows),
+      depth_(rows) {}
+
+void StepPlan::restore(std::span<const double> previous) {
+  previous_.assign(previous.begin(), previous.end());
+}
+
+void StepPlan::begin_beat(double length) {
+  beat_ = length;
+  elapsed_ = 0;
+  tick_ = 0;
+  shallowest_ = 0;
+  active_ = static_cast<int>(depth_.size());
+}
+
+void StepPlan::choose(std::span<const double> rate_squared) {
+  if (subcycling_) {
+    choose_bands(rate_squared);
+  } else {
+    choose_global(rate_squared);
+  }
+}
+
+void StepPlan::choose_global(std::span<const double> rate_squared) {
+  const double left = beat_ - elapsed_;
+  const double steps = std::max(1.0, std::ceil(left * std::sqrt(std::ranges::max(rate_squared)) / courant_));
+  std::ranges::fill(length_, left / steps);
+  last_ = steps == 1;
+}
+
+void StepPlan::choose_bands(std::span<const double> rate_squared) {
+  int depth = shallowest_;
+  double step = std::ldexp(beat_, -depth);
+  for (int row = active_ - 1; row >= 0; --row) {
+    const auto too_long = [&] {
+      const double tried = step > previous_[row] ? margin_to_lengthen * step : step;
+      return tried * tried * rate_squared[std::max(row - guard_rows, 0)] > courant_ * courant_ ||
+             step * step * rate_squared[row] > courant_ * courant_;
+    };
+    for (; depth < deepest && too_long(); ++depth) step /= 2;
+    depth_[row] = depth;
+  }
+  for (int row = 0; row < active_; ++row) {
+    if (row >= narrowest_band) depth_[row] = std::max(depth_[row], depth_[row - narrowest_band] - 1);
+    length_[row] =
+        row > 0 && depth_[row] == depth_[row - 1] ? length_[row - 1] : std::ldexp(beat_, -depth_[row]);
+  }
+}
+
+void StepPlan::finish_step() {
+  std::copy_n(length_.begin(), active_, previous_.begin());
+  if (!subcycling_) {
+    elapsed_ += length_.front();
+    if (last_) active_ = 0;
+    return;
+  }
+  tick_ += ticks_per_beat >> depth_.front();
+  elapsed_ = std::ldexp(beat_ * static_cast<double>(tick_), -deepest);
+  shallowest_ = deepest - std::countr_zero(static_cast<std::uint64_t>(tick_));
+  const auto end = std::ranges::partition_point(depth_, [&](int depth) { return depth >= shallowest_; });
+  active_ = tick_ == ticks_per_beat ? 0 : static_cast<int>(end - depth_.begin());
+}
+
+std::vector<double> steps_per_beat(std::span<const double> rate_squared, const SchemeSettings& scheme,
+                                   double beat) {
+  StepPlan plan(static_cast<int>(rate_squared.size()), scheme);
+  plan.begin_beat(beat);
+  plan.choose(rate_squared);
+  std::vector<double> steps;
+  for (const double length : plan.length()) steps.push_back(std::round(beat / length));
+  return steps;
+}
+
+}  // namespace discwave

@@ -1,0 +1,93 @@
+// One time step of the ZEUS scheme (Stone & Norman 1992, ApJS 80, 753) over a slab of rows, in one pass over
+// memory.
+//
+// Each row goes through: the kick by pressure, rotation, gravity, forcing and drag; artificial viscosity;
+// compressional heating; transport in θ; transport in r. A stage needs the one before it in a few
+// neighbouring rows only, so the stages follow each other outward through small rings of rows that stay in
+// the cache, and the new row overwrites the old. The velocities stand half a step behind the rest, as in any
+// leapfrog.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nonlinear/scheme/model.hpp"
+
+namespace discwave {
+
+/// The new value of a row depends on this many old rows inside it and outside it.
+inline constexpr int reach_inward = 5;
+inline constexpr int reach_outward = 4;
+
+/// One row at the start of a step, with its velocities before and after the kick.
+struct RowView {
+  int row;
+  const double* density;
+  const double* heat;
+  struct Velocities {
+    const double* inner;  ///< v_r on the inner face
+    const double* outer;
+    const double* polar_momentum;
+  } before, after;
+  double share_after;        ///< the weight of `after` that centres the inner and polar velocities in time
+  double outer_share_after;  ///< the same for the outer face
+};
+
+/// Sees each row once, from whichever thread computes it.
+class RowObserver {
+ public:
+  virtual ~RowObserver() = default;
+  virtual void observe(const RowView& view) = 0;
+};
+
+/// What crosses an r-face, by index in a RowArray: mass per unit time and solid angle, and what that mass
+/// carries.
+enum Crossing : int { mass_flux, crossing_heat, crossing_spin, crossing_polar, crossing_count };
+
+/// The memory of one thread.
+struct Workspace {
+  explicit Workspace(int columns);
+
+  RowArray rings;
+  RowArray inner_halo;  ///< the old rows beside the slab, which other threads overwrite meanwhile
+  RowArray outer_halo;
+};
+
+/// A step of the rows [0, active). The rows beyond are in the middle of longer steps of their own.
+struct Step {
+  const Tables* tables;
+  RowArray* state;
+  const RowArray* balance;  ///< the accelerations of v_r and r v_θ that gravity cancels
+  int active;
+  std::span<const double> length;    ///< of each row's step; a row's inner face steps with it
+  std::span<const double> previous;  ///< the length of each row's step before
+  std::span<const int> depth;        ///< rows of equal depth form a band
+  double forcing;                    ///< the forcing's factor of time
+  /// By depth, what crosses the inner face of that band during its step. The shorter steps inside draw on it,
+  /// so both sides of the face book the same flux.
+  RowArray* band_flux;
+  std::span<double>
+      rate_squared;  ///< out: (Courant number / longest step)² of each row; ∞ if the row has failed
+  RowObserver* observer = nullptr;
+  RowArray* heating = nullptr;  ///< if given, viscous heat per unit volume is added to it
+};
+
+/// Copies the rows that `sweep` will need from beside `rows`. Every thread does so before any sweeps.
+void copy_halos(const Step& step, RowRange rows, Workspace& workspace);
+
+/// Advances `rows`. The result does not depend on how the active rows are split.
+void sweep(const Step& step, RowRange rows, Workspace& workspace);
+
+/// How far one row's velocities are kicked.
+struct Kick {
+  double interval;
+  double forcing;  ///< the forcing's factor of time
+  bool damped;     ///< whether drag, damping layers and sponge act
+};
+
+/// The kick alone: writes one row's new v_r and r v_θ as the first two quantities of row `row` of `kicked`.
+void kick_row(const Tables& tables, const RowArray& state, const RowArray& balance, int row, const Kick& kick,
+              RowArray& kicked, Workspace& workspace);
+
+}  // namespace discwave

@@ -1,0 +1,60 @@
+// The words in which the kernels are written. Highway includes each -inl.hpp once for every instruction set.
+#if defined(DISCWAVE_VECTOR_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef DISCWAVE_VECTOR_INL
+#undef DISCWAVE_VECTOR_INL
+#else
+#define DISCWAVE_VECTOR_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+
+HWY_BEFORE_NAMESPACE();
+namespace discwave::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::CappedTag<double, 8>;
+using Vec = hn::Vec<Tag>;
+using Mask = hn::Mask<Tag>;
+using Index = std::ptrdiff_t;
+
+inline constexpr Index lanes = hn::MaxLanes(Tag());
+
+HWY_INLINE Vec all(double value) { return hn::Set(Tag(), value); }
+HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
+HWY_INLINE Vec at(const double* line, Index column) { return hn::LoadU(Tag(), line + column); }
+HWY_INLINE void put(double* line, Index column, Vec value) { hn::Store(value, Tag(), line + column); }
+HWY_INLINE void add_to(double* line, Index column, Vec value) { put(line, column, at(line, column) + value); }
+HWY_INLINE Vec square(Vec value) { return value * value; }
+
+/// a·b + c, rounded once. A difference between the two sides of a zone in θ is never fused: rounding both
+/// sides alike keeps a symmetric flow symmetric to the bit.
+HWY_INLINE Vec fused(Vec a, Vec b, Vec c) { return hn::MulAdd(a, b, c); }
+
+/// c − a·b, rounded once.
+HWY_INLINE Vec fused_from(Vec c, Vec a, Vec b) { return hn::NegMulAdd(a, b, c); }
+
+/// `value` where `weight` is positive, and 0 elsewhere, even if `value` is NaN there, as it may be in the
+/// padding.
+HWY_INLINE Vec only_where(Vec weight, Vec value) { return hn::IfThenElseZero(weight > zero(), value); }
+
+HWY_INLINE double greatest_lane(Vec value) { return hn::GetLane(hn::MaxOfLanes(Tag(), value)); }
+HWY_INLINE double sum_of_lanes(Vec value) { return hn::GetLane(hn::SumOfLanes(Tag(), value)); }
+
+struct Reciprocals {
+  Vec first;
+  Vec second;
+};
+
+/// 1/a and 1/b for the price of one division.
+HWY_INLINE Reciprocals reciprocals(Vec a, Vec b) {
+  const Vec shared = all(1) / (a * b);
+  return {b * shared, a * shared};
+}
+
+}  // namespace discwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
