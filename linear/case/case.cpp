@@ -1,0 +1,214 @@
+// A case is built in layers, each over the last: the schema's defaults, the built-in case of the model, the
+// file, and the overrides.
+#include "linear/case/case.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "linear/case/bindings.hpp"
+#include "linear/case/keys.hpp"
+#include "linear/case/resolve.hpp"
+#include "linear/case/schema.hpp"
+#include "linear/io/built_in.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/text.hpp"
+
+namespace discwave {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Entry {
+  TomlValue value;
+  std::string place;  ///< where it was given, for messages
+  fs::path folder;    ///< what a path in it is relative to
+};
+using Layer = std::map<std::string, Entry>;
+
+void put(Layer& layer, const std::string& name, const Entry& entry) {
+  layer.erase(schema_key(name).rival);
+  layer.insert_or_assign(name, entry);
+}
+
+Layer stacked(Layer lower, const Layer& upper) {
+  for (const auto& [name, entry] : upper) put(lower, name, entry);
+  return lower;
+}
+
+Layer file_layer(const TomlValue& root, const std::string& source, const fs::path& folder = {}) {
+  Layer layer;
+  for (const TomlValue& value : flattened(root)) {
+    const std::string place = fmt::format("{}, line {}", source, value.line);
+    const Key& key = schema_key(full_key_name(value.key, place));
+    if (layer.contains(key.name)) throw InputError(fmt::format("{}: {} is given twice", place, key.name));
+    if (layer.contains(key.rival)) {
+      throw InputError(fmt::format("{}: give {} or {}, not both", place, key.rival, key.name));
+    }
+    layer.emplace(key.name, Entry{value, place, folder});
+  }
+  return layer;
+}
+
+Layer override_layer(const std::vector<std::string>& overrides) {
+  Layer layer;
+  for (const std::string_view text : overrides) {
+    const std::string place = "--set " + excerpt(text);
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos || trimmed(text.substr(equals + 1)).empty()) {
+      throw InputError(place + ": write section.key=VALUE, as in disc.aspect_ratio=0.05");
+    }
+    const std::string name = full_key_name(text.substr(0, equals), place);
+    put(layer, name, {parse_toml_value(text.substr(equals + 1), place), place});
+  }
+  return layer;
+}
+
+std::optional<Layer> built_in_layer(const std::string& name) {
+  auto text = built_in_file("cases/" + name + ".toml");
+  if (!text) text = built_in_file("benchmarks/" + name + ".toml");
+  if (!text) return std::nullopt;
+  return file_layer(parse_toml(*text, name), name);
+}
+
+/// The defaults of a model. A table starts from the isothermal disc.
+const Layer& defaults(DiscModel model) {
+  const auto of = [](DiscModel base) {
+    Layer layer;
+    for (const Key& key : schema()) {
+      if (!key.fallback.empty())
+        layer.emplace(key.name, Entry{parse_toml_value(key.fallback, key.name), "default"});
+    }
+    return stacked(layer, built_in_layer(model_name(base)).value_or(Layer{}));
+  };
+  static const Layer isothermal = of(DiscModel::isothermal);
+  static const Layer polytropic = of(DiscModel::polytropic);
+  return model == DiscModel::polytropic ? polytropic : isothermal;
+}
+
+void store(Case& setup, const Key& key, const Entry& entry) {
+  if (key.automatic != nullptr && word_index(entry.value, {"auto"})) {
+    setup.derived.insert(key.name);
+    return;
+  }
+  if (key.binding.set(setup, entry.value)) return;
+  const bool is_text = entry.value.kind == TomlValue::Kind::text;
+  const bool comma = entry.value.text.find(',') != std::string::npos;
+  throw InputError(fmt::format("{}: {} must be {}{}, not {}{}", entry.place, key.name,
+                               key.automatic != nullptr ? "\"auto\" or " : "", key.binding.range,
+                               excerpt(is_text ? entry.value.text : entry.value.written()),
+                               comma ? "; write decimals with a point, and lists in [ ]" : ""));
+}
+
+/// The model that `given` names, or else implies by having a table.
+DiscModel model_of(const Layer& given) {
+  Case setup;
+  const bool table = given.contains("disc.table") || given.contains("disc.table_rows");
+  setup.disc.model = table ? DiscModel::table : DiscModel::polytropic;
+  if (const auto named = given.find("disc.model"); named != given.end()) {
+    store(setup, schema_key(named->first), named->second);
+  }
+  return setup.disc.model;
+}
+
+/// A file may hold the keys of several models, to be chosen among; an override that can have no effect is a
+/// slip.
+void refuse_idle_overrides(const Layer& overrides, DiscModel model) {
+  if (overrides.contains("disc.model")) return;
+  for (const auto& [name, entry] : overrides) {
+    const auto owner = schema_key(name).model;
+    if (!owner || owner == model) continue;
+    throw InputError(fmt::format("{}: {} has no effect on a disc of model \"{}\"; add --set disc.model={}",
+                                 entry.place, name, model_name(model), model_name(*owner)));
+  }
+}
+
+Case build(const Layer& file, const Layer& overrides, const std::string& name, const std::string& source) {
+  const Layer given = stacked(file, overrides);
+  const DiscModel model = model_of(given);
+  refuse_idle_overrides(overrides, model);
+
+  Case setup{.name = name, .source = source};
+  Case unused;  // takes the keys of other models, which are checked all the same
+  for (const auto& [key_name, entry] : stacked(defaults(model), given)) {
+    const Key& key = schema_key(key_name);
+    store(key.model.value_or(model) == model ? setup : unused, key, entry);
+    if (given.contains(key_name)) setup.given.insert(key_name);
+  }
+  setup.disc.model = model;
+  if (!setup.disc.table.empty())
+    setup.disc.table = fs::absolute(given.at("disc.table").folder / setup.disc.table);
+  resolve(setup);
+  return setup;
+}
+
+/// The values from which `setup` follows: none that were worked out from others.
+Layer independent_values(const Case& setup) {
+  Layer layer;
+  for (TomlValue& value : case_values(setup)) {
+    const std::string name = value.key;
+    if (!setup.derived.contains(name)) {
+      layer.emplace(name, Entry{std::move(value), setup.source});
+    } else if (name == "grid.zones") {
+      layer.emplace(name, Entry{value.items.front(), setup.source});
+    }
+  }
+  // Rows are held in scale heights; only a file is still in the user's unit.
+  layer.erase(setup.disc.table.empty() ? "disc.scale_height" : "disc.table_rows");
+  return layer;
+}
+
+}  // namespace
+
+Case load_case(const std::string& file_or_name, const std::vector<std::string>& overrides) {
+  const fs::path path = file_or_name;
+  std::error_code error;
+  const auto status = fs::status(path, error);
+  // A folder of results may well bear the name of a built-in case.
+  if (!fs::exists(status) || fs::is_directory(status)) {
+    const std::string name = lower_case(file_or_name);
+    if (auto layer = built_in_layer(name)) {
+      // The case of a model is that model's defaults, and so gives way to those of another.
+      if (name == model_name(model_of(*layer))) layer = Layer{*layer->find("disc.model")};
+      return build(*layer, override_layer(overrides), name, name);
+    }
+  }
+  if (status.type() == fs::file_type::not_found) {
+    throw InputError(fmt::format("{}: no such file, and no built-in case of that name; {}", file_or_name,
+                                 suggestion(file_or_name, built_in_cases())));
+  }
+  const Layer file = file_layer(read_toml(path), file_or_name, path.parent_path());
+  if (file.empty()) {
+    throw InputError(file_or_name +
+                     ": the file sets no key; `discwave case polytropic` prints one to start from");
+  }
+  return build(file, override_layer(overrides), path.stem().string(), file_or_name);
+}
+
+Case parse_case(std::string_view toml, const std::string& name, const std::vector<std::string>& overrides) {
+  return build(file_layer(parse_toml(toml, name), name), override_layer(overrides), name, name);
+}
+
+Case with_overrides(const Case& base, const std::vector<std::string>& overrides) {
+  const Layer changes = override_layer(overrides);
+  Layer kept = independent_values(base);
+  if (model_of(stacked(kept, changes)) != base.disc.model) {
+    std::erase_if(kept, [&](const auto& entry) { return !base.given.contains(entry.first); });
+  }
+  Case setup = build(kept, changes, base.name, base.source);
+  setup.given = base.given;
+  for (const auto& [name, entry] : changes) setup.given.insert(name);
+  return setup;
+}
+
+Case with_amplitude(const Case& base, double amplitude) {
+  Case setup = base;
+  setup.forcing.mach.reset();
+  setup.forcing.amplitude = amplitude;
+  setup.given.insert("forcing.amplitude");
+  setup.derived.erase("atmosphere.ambient");
+  setup.derived.erase("atmosphere.sponge");
+  return setup;
+}
+
+}  // namespace discwave

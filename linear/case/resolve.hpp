@@ -1,0 +1,12 @@
+// From the values that were given to a whole, consistent case.
+#pragma once
+
+#include "linear/case/case.hpp"
+
+namespace discwave {
+
+/// Fills in what follows from the other values: the table's rows, β or τ, the keys that `setup.derived` lists
+/// as "auto", and N_θ if it is 0. Then checks the keys against each other. Throws InputError.
+void resolve(Case& setup);
+
+}  // namespace discwave

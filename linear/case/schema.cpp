@@ -1,0 +1,186 @@
+// Every key of the case file, once: its default, range and meaning. The defaults are the standard polytrope
+// of Bate et al. (2002); data/cases/ holds what differs for each model.
+#include "linear/case/schema.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "linear/case/atmosphere_defaults.hpp"
+#include "linear/case/bindings.hpp"
+#include "linear/io/limits.hpp"
+
+namespace discwave {
+namespace {
+
+constexpr const char* automatic = "\"auto\"";
+constexpr Range radii{1e-4, 1e4};
+constexpr Range widths{1e-9, 1e4};
+
+std::vector<std::string> model_names() { return {"isothermal", "polytropic", "table"}; }
+
+void choose_scale_heights(Case& setup) {
+  const DiscSettings& disc = setup.disc;
+  if (disc.model == DiscModel::table) {
+    setup.grid.scale_heights = disc.table_height.back();
+    return;
+  }
+  // Rounding must not decide for a disc of τ = 1000 that was given by its β.
+  const double polytropic = disc.optical_depth < 1000 * (1 - 1e-12) ? 6 : 3;
+  setup.grid.scale_heights =
+      std::min(disc.model == DiscModel::isothermal ? 8 : polytropic, 1 / disc.aspect_ratio);
+}
+
+void add_disc(std::vector<Key>& keys) {
+  using S = DiscSettings;
+  const auto in = &Case::disc;
+  keys.push_back({"disc.model", "\"polytropic\"", choice(in, &S::model, model_names()),
+                  "vertical structure: isothermal, a polytrope under an isothermal atmosphere, or a table"});
+  keys.push_back({"disc.aspect_ratio", "0.1", number(in, &S::aspect_ratio, {1e-4, 1}), "ε = H/R"});
+  keys.push_back({"disc.gamma", "\"5/3\"", number(in, &S::gamma, {1, 3}),
+                  "adiabatic index γ of the waves; only the linear commands take 1"});
+  keys.push_back({.name = "disc.polytropic_index",
+                  .fallback = "1.5",
+                  .binding = number(in, &S::polytropic_index, {0.1, 100}),
+                  .help = "n, with p ∝ ρ^(1 + 1/n) in the body of the disc",
+                  .model = DiscModel::polytropic});
+  keys.push_back({.name = "disc.beta",
+                  .fallback = "0.01",
+                  .binding = number(in, &S::beta, {1e-100, 1e100}),
+                  .help = "β: the density at the base of the atmosphere over that in the mid-plane",
+                  .rival = "disc.optical_depth",
+                  .model = DiscModel::polytropic});
+  keys.push_back({.name = "disc.optical_depth",
+                  .binding = number(in, &S::optical_depth, {2.6667, 1e30}),
+                  .help = "τ = (8/3) (1 + β^(−1/n)/(n + 1))⁴",
+                  .rival = "disc.beta",
+                  .model = DiscModel::polytropic});
+  keys.push_back({"disc.density_slope", "1.5", number(in, &S::density_slope, {-10, 10}),
+                  "σ, with the mid-plane density ∝ R^(−σ)"});
+  keys.push_back({"disc.edge_floor", "0.01", number(in, &S::edge_floor, {1e-12, 1}),
+                  "δ: the share of that density left beyond the disc's edges"});
+  keys.push_back({"disc.inner_radius", "0.6", number(in, &S::inner_radius, radii), "R₁: the inner edge"});
+  keys.push_back({"disc.outer_radius", "3.0", number(in, &S::outer_radius, radii), "R₂: the outer edge"});
+  keys.push_back({"disc.inner_width", automatic, number(in, &S::inner_width, widths),
+                  "width of the inner taper; auto: ε R₁", [](Case& setup) {
+                    setup.disc.inner_width = setup.disc.aspect_ratio * setup.disc.inner_radius;
+                  }});
+  keys.push_back({"disc.outer_width", automatic, number(in, &S::outer_width, widths),
+                  "width of the outer taper; auto: ε R₂", [](Case& setup) {
+                    setup.disc.outer_width = setup.disc.aspect_ratio * setup.disc.outer_radius;
+                  }});
+  keys.push_back({.name = "disc.table",
+                  .binding = table_path(),
+                  .help = "a file with columns z and temperature, relative to the case file",
+                  .rival = "disc.table_rows",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.scale_height",
+                  .fallback = "1.0",
+                  .binding = number(in, &S::scale_height, {1e-100, 1e100}),
+                  .help = "the mid-plane isothermal scale height, in the table's unit of z",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.table_rows",
+                  .binding = table_rows(),
+                  .help = "the table itself, so that the case needs no other file",
+                  .rival = "disc.table",
+                  .model = DiscModel::table});
+}
+
+void add_forcing(std::vector<Key>& keys) {
+  using S = ForcingSettings;
+  const auto in = &Case::forcing;
+  keys.push_back({"forcing.kind", "\"radial\"",
+                  choice(in, &S::kind, {"none", "radial", "breathing", "corrugation"}),
+                  "radial launches fe and r1e; breathing, p1e; corrugation, fo and r1o"});
+  keys.push_back(
+      {"forcing.frequency", "1.0", number(in, &S::frequency, {1e-3, 1e3}), "ω, in units of Ω at r = 1"});
+  keys.push_back({.name = "forcing.mach",
+                  .fallback = "0.001",
+                  .binding = number(in, &S::mach, {1e-12, 1}),
+                  .help = "M_r: the greatest mean mid-plane Mach number near the resonance",
+                  .rival = "forcing.amplitude"});
+  keys.push_back({.name = "forcing.amplitude",
+                  .binding = number(in, &S::amplitude, {0, 1e3}),
+                  .help = "A₀: the forcing's acceleration at r = 1",
+                  .rival = "forcing.mach"});
+  keys.push_back({"forcing.ramp_periods", "5", number(in, &S::ramp_periods, {0, 1e6}),
+                  "periods over which the forcing rises; 0: full strength from the start"});
+}
+
+void add_grid(std::vector<Key>& keys) {
+  using S = GridSettings;
+  const auto in = &Case::grid;
+  keys.push_back({"grid.zones", "578", zone_counts(),
+                  "zones in r and across the full wedge; the paper's rule gives N_θ"});
+  keys.push_back(
+      {"grid.radius", "[0.6, 4.0]", number_pair(in, &S::radius, radii), "the walls, in spherical radius"});
+  keys.push_back({"grid.scale_heights", automatic,
+                  number(in, &S::scale_heights, {0.01, limits::scale_heights}),
+                  "half-height of the wedge and of the eigenproblem, in H", choose_scale_heights});
+  keys.push_back({"grid.mirror", automatic, flag(in, &S::mirror),
+                  "compute one half of the wedge; auto: where the forcing is even",
+                  [](Case& setup) { setup.grid.mirror = setup.forcing.kind != ForcingKind::corrugation; }});
+}
+
+void add_scheme(std::vector<Key>& keys) {
+  using S = SchemeSettings;
+  const auto in = &Case::scheme;
+  keys.push_back({"scheme.q_visc", "4.0", number(in, &S::q_visc, {0, 100}),
+                  "strength of the quadratic artificial viscosity"});
+  keys.push_back({"scheme.viscosity", "\"von-neumann\"", choice(in, &S::viscosity, {"von-neumann", "tensor"}),
+                  "form of the quadratic viscosity"});
+  keys.push_back({"scheme.linear_viscosity", "0.0", number(in, &S::linear_viscosity, {0, 10}),
+                  "strength of the linear artificial viscosity"});
+  keys.push_back({"scheme.interpolation", "\"van-leer\"",
+                  choice(in, &S::interpolation, {"van-leer", "donor-cell"}),
+                  "transport of second or of first order"});
+  keys.push_back(
+      {"scheme.courant", "0.5", number(in, &S::courant, {1e-3, 0.7}), "the time step over its stable limit"});
+  keys.push_back(
+      {"scheme.subcycling", "true", flag(in, &S::subcycling), "take longer steps at larger radii"});
+  keys.push_back({"scheme.drag", "0.0", number(in, &S::drag, {0, 100}),
+                  "uniform −drag·v on v_r and v_θ, for exact tests"});
+}
+
+void add_surroundings(std::vector<Key>& keys) {
+  keys.push_back({"boundary.damping_width", "[0.1, 0.1]",
+                  number_pair(&Case::boundary, &BoundarySettings::damping_width, {0, 10}),
+                  "the damping layers, in ln r; [0, 0]: plain reflection"});
+  keys.push_back({"atmosphere.ambient", automatic,
+                  number(&Case::atmosphere, &AtmosphereSettings::ambient, {0, 1}),
+                  "adds gas of density ambient·ρ_c(R); 0: none",
+                  [](Case& setup) { setup.atmosphere.ambient = automatic_atmosphere(setup).ambient; }});
+  keys.push_back({"atmosphere.sponge", automatic,
+                  number(&Case::atmosphere, &AtmosphereSettings::sponge, {0, 1}),
+                  "damps v_r and v_θ where ρ is below sponge·ρ_c(R); 0: none",
+                  [](Case& setup) { setup.atmosphere.sponge = automatic_atmosphere(setup).sponge; }});
+}
+
+void add_time(std::vector<Key>& keys) {
+  keys.push_back({"time.settle_periods", automatic,
+                  number(&Case::time, &TimeSettings::settle_periods, {0, 1e6}),
+                  "forcing periods before the average begins, the ramp included; auto: 4/ε",
+                  [](Case& setup) { setup.time.settle_periods = 4 / setup.disc.aspect_ratio; }});
+  keys.push_back({"time.average_periods", "10", number(&Case::time, &TimeSettings::average_periods, {1, 1e6}),
+                  "forcing periods in the average"});
+}
+
+}  // namespace
+
+const std::vector<Key>& schema() {
+  static const std::vector<Key> keys = [] {
+    std::vector<Key> all;
+    for (const auto add : {add_disc, add_forcing, add_grid, add_scheme, add_surroundings, add_time}) add(all);
+    return all;
+  }();
+  return keys;
+}
+
+const Key& schema_key(const std::string& name) {
+  const auto found = std::ranges::find(schema(), name, &Key::name);
+  if (found == schema().end()) throw std::logic_error("the schema has no key " + name);
+  return *found;
+}
+
+std::string model_name(DiscModel model) { return model_names().at(static_cast<std::size_t>(model)); }
+
+}  // namespace discwave

@@ -1,0 +1,60 @@
+#include "linear/io/hdf5_library.hpp"
+
+namespace discwave::hdf5 {
+
+std::unique_lock<std::recursive_mutex> enter() {
+  static std::recursive_mutex mutex;
+  std::unique_lock lock(mutex);
+  // After a close that failed, version 1.10 crashes in its exit handler. Every file is closed before then.
+  [[maybe_unused]] static const herr_t once = H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  return lock;
+}
+
+std::string last_error() {
+  std::string cause = "HDF5 gives no cause";
+  const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &cause);
+  // A failed system call is described at length, with the system's own words in the middle.
+  const std::string marker = "error message = '";
+  if (const auto found = cause.find(marker); found != std::string::npos) {
+    const auto start = found + marker.size();
+    return cause.substr(start, cause.find('\'', start) - start);
+  }
+  return cause;
+}
+
+Handle::~Handle() {
+  if (id_ < 0) return;
+  const auto lock = enter();
+  H5Idec_ref(id_);
+}
+
+Handle file_access() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 10, 7)
+  H5Pset_file_locking(access, false, true);
+#endif
+  return access;
+}
+
+Handle complex_type() {
+  Handle type(H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
+  H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE);
+  H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE);
+  return type;
+}
+
+bool exists(hid_t file, const std::string& object) {
+  if (object == "/") return true;
+  for (std::size_t end = 0; end != std::string::npos;) {
+    end = object.find('/', end + 1);
+    if (H5Lexists(file, object.substr(0, end).c_str(), H5P_DEFAULT) <= 0) return false;
+  }
+  return true;
+}
+
+}  // namespace discwave::hdf5

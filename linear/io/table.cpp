@@ -1,0 +1,246 @@
+#include "linear/io/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/io/errors.hpp"
+#include "linear/io/limits.hpp"
+#include "linear/io/table_cells.hpp"
+#include "linear/io/table_header.hpp"
+#include "linear/io/text.hpp"
+
+namespace discwave {
+namespace {
+
+struct Line {
+  std::string_view text;
+  int number = 0;
+
+  [[nodiscard]] bool is_comment() const { return uncommented(text).size() != text.size(); }
+};
+
+/// Whether a cell is meant as a number, be it one that cannot be used.
+bool looks_numeric(const std::string& cell) {
+  const std::string word = lower_case(cell.substr(std::min(cell.find_first_not_of("+-"), cell.size())));
+  return read_cell(cell).any() || word == "nan" || word == "inf" || word == "infinity" ||
+         word.starts_with("***");
+}
+
+class TableParser {
+ public:
+  TableParser(std::string_view text, const std::string& source, const std::vector<WantedColumn>& wanted)
+      : wanted_(wanted), table_{.source = source} {
+    for (int number = 1; !text.empty(); ++number) {
+      const std::string_view line = text.substr(0, text.find('\n'));
+      text.remove_prefix(std::min(line.size() + 1, text.size()));
+      if (trimmed(line).find_first_not_of(";,|\t \"-=+:") != std::string_view::npos)
+        lines_.push_back({line, number});
+      if (lines_.size() > limits::table_rows + most_preamble) too_many_rows(lines_.back());
+    }
+  }
+
+  Table parse() {
+    const Line* stray = nullptr;  // Text below the rows is a footnote, unless more rows follow.
+    for (std::size_t index = find_first_row(); index < lines_.size(); ++index) {
+      const Line& line = lines_[index];
+      if (line.is_comment()) continue;
+      if (!begins_like_number(line) && numeric_cells(split_cells(line.text, separator_)) == 0) {
+        if (stray == nullptr) stray = &line;
+        continue;
+      }
+      if (stray != nullptr)
+        fail(*stray, excerpt(stray->text) + " is not a row of numbers; begin a comment with #");
+      add_row(line);
+    }
+    choose_decimal_mark();
+    return std::move(table_);
+  }
+
+ private:
+  static constexpr std::size_t most_preamble = 2000;
+
+  struct Cell {
+    Readings readings;
+    std::size_t column;
+    const Line* line;
+  };
+
+  [[noreturn]] void fail(const Line& line, const std::string& cause) const {
+    throw InputError(fmt::format("{}, line {}: {}", table_.source, line.number, cause));
+  }
+
+  [[noreturn]] void too_many_rows(const Line& line) const {
+    fail(line, fmt::format("the table has more rows than the limit of {}", limits::table_rows));
+  }
+
+  [[nodiscard]] std::vector<std::string> required_names() const {
+    std::vector<std::string> names;
+    for (const auto& column : wanted_) {
+      if (column.required) names.push_back(column.name);
+    }
+    return names;
+  }
+
+  static bool begins_like_number(const Line& line) {
+    const auto text = trimmed(line.text);
+    return looks_numeric(std::string(text.substr(0, text.find_first_of(cell_separators))));
+  }
+
+  [[nodiscard]] std::size_t numeric_cells(const std::vector<std::string>& cells) const {
+    return std::ranges::count_if(header_.position, [&](const auto& position) {
+      return position && *position < cells.size() && looks_numeric(cells[*position]);
+    });
+  }
+
+  /// Takes the separator that puts most numbers under the header's names, and best fits its width.
+  /// False if none puts any there.
+  bool choose_separator(const Line& line) {
+    std::size_t best = 0;
+    for (const char separator : cell_separators) {
+      const auto cells = split_cells(line.text, separator);
+      const std::size_t found = numeric_cells(cells);
+      const std::size_t score = found == 0 ? 0 : 2 * found + (cells.size() == header_.width ? 1 : 0);
+      if (score > best) separator_ = separator;
+      best = std::max(best, score);
+    }
+    return best > 0;
+  }
+
+  /// The rows begin at the first line with numbers under a header. Of several lines that name the columns, as
+  /// a title may, the last is the header.
+  std::size_t find_first_row() {
+    const Line* named = nullptr;
+    for (std::size_t index = 0; index < std::min(lines_.size(), most_preamble); ++index) {
+      const Line& line = lines_[index];
+      if (auto header = match_header(line.text, wanted_)) {
+        // A remark between the header and the rows may mention the names too.
+        if (named != nullptr && line.is_comment() && (!named->is_comment() || !fits_next_row(*header, index)))
+          continue;
+        header_ = std::move(*header);
+        named = &line;
+      } else if (named != nullptr && !line.is_comment() && choose_separator(line) && !header_follows(index)) {
+        if (!header_.ambiguity.empty())
+          fail(*named, fmt::format("two columns could be {}; rename one", header_.ambiguity));
+        return index;
+      }
+    }
+    if (named != nullptr) fail(*named, "no rows of numbers follow this header");
+    return first_row_without_header();
+  }
+
+  /// Whether the next line that is not a comment has as many cells as `header` has names.
+  [[nodiscard]] bool fits_next_row(const TableHeader& header, std::size_t index) const {
+    while (index < lines_.size() && lines_[index].is_comment()) ++index;
+    return index < lines_.size() && std::ranges::any_of(cell_separators, [&](char separator) {
+             return split_cells(lines_[index].text, separator).size() == header.width;
+           });
+  }
+
+  /// Whether this line is still part of a title, such as "gamma, 1.4", with the real header just below.
+  [[nodiscard]] bool header_follows(std::size_t index) const {
+    for (std::size_t next = index; next < std::min(lines_.size(), index + 20); ++next) {
+      if (match_header(lines_[next].text, wanted_) && !lines_[next].is_comment()) return true;
+      if (numeric_cells(split_cells(lines_[next].text, separator_)) >= required_names().size()) return false;
+    }
+    return false;
+  }
+
+  /// Without a header the columns must be just the required ones, and nothing above them may look like names.
+  std::size_t first_row_without_header() {
+    const auto names = required_names();
+    for (const auto& column : wanted_) {
+      header_.position.push_back(column.required ? std::optional(header_.width++) : std::nullopt);
+    }
+    const auto first = std::ranges::find_if(lines_, [](const Line& line) { return !line.is_comment(); });
+    if (first == lines_.end()) throw InputError(table_.source + ": the table is empty");
+    const auto is_as_wide = [&](std::string_view text) {
+      return std::ranges::any_of(cell_separators,
+                                 [&](char mark) { return split_cells(text, mark).size() == names.size(); });
+    };
+    const bool other_names = first != lines_.begin() && is_as_wide(uncommented(first[-1].text));
+    if (!other_names && choose_separator(*first)) {
+      const auto cells = split_cells(first->text, separator_);
+      if (cells.size() == names.size() && numeric_cells(cells) == names.size()) return first - lines_.begin();
+    }
+    const auto row = std::find_if(first, lines_.end(), begins_like_number);
+    const Line& suspect = row == lines_.end() ? *first : row == lines_.begin() ? *row : row[-1];
+    fail(suspect, fmt::format("expected a header that names the columns {}, and found {}",
+                              joined(names, " and "), excerpt(suspect.text)));
+  }
+
+  void add_row(const Line& line) {
+    if (table_.lines.size() == limits::table_rows) too_many_rows(line);
+    auto cells = split_cells(line.text, separator_);
+    if (separator_ == '\t' && cells.size() != header_.width) {
+      // Tabs may serve to line the columns up, and be mixed with spaces.
+      auto words = split_cells(line.text, ' ');
+      if (words.size() == header_.width) cells = std::move(words);
+    }
+    if (cells.size() > limits::table_columns) {
+      fail(line, fmt::format("the table has more columns than the limit of {}", limits::table_columns));
+    }
+    if (cells.size() > header_.width || (separator_ == ' ' && cells.size() < header_.width)) {
+      fail(line, fmt::format("{} has {} cells, but the table has {} columns{}", excerpt(line.text),
+                             cells.size(), header_.width,
+                             separator_ == ',' ? "; with decimal commas, separate cells by semicolons" : ""));
+    }
+    cells.resize(header_.width);
+    for (std::size_t column = 0; column < wanted_.size(); ++column) {
+      const auto position = header_.position[column];
+      if (!position) continue;
+      const std::string& cell = cells[*position];
+      cells_.push_back({read_cell(cell), column, &line});
+      if (cells_.back().readings.any()) continue;
+      fail(line, cell.empty() ? fmt::format("there is no value for {}", wanted_[column].name)
+                              : fmt::format("{} is {}, which is not a finite number", wanted_[column].name,
+                                            excerpt(cell)));
+    }
+    table_.lines.push_back(line.number);
+  }
+
+  /// A cell such as 1,234 or 1.234 is read with the decimal mark that the rest of the table shows. If that
+  /// would make it a number of thousands, or the table shows both marks, it is refused.
+  void choose_decimal_mark() {
+    const bool point =
+        std::ranges::any_of(cells_, [](const Cell& cell) { return !cell.readings.with_comma; });
+    const bool comma =
+        std::ranges::any_of(cells_, [](const Cell& cell) { return !cell.readings.with_point; });
+    table_.columns.resize(wanted_.size());
+    for (const auto& [readings, column, line] : cells_) {
+      const double as_point = readings.with_point.value_or(readings.with_comma.value_or(0));
+      const double as_comma = readings.with_comma.value_or(as_point);
+      const bool has_comma = std::abs(as_comma) < std::abs(as_point);
+      const bool decimal = has_comma ? !point && (comma || separator_ == ';') : !comma;
+      if (as_point != as_comma && !decimal) {
+        fail(*line,
+             fmt::format(
+                 "{} could be {} or {}; write numbers with one decimal mark and no mark between thousands",
+                 wanted_[column].name, as_point, as_comma));
+      }
+      table_.columns[column].push_back(has_comma ? as_comma : as_point);
+    }
+  }
+
+  const std::vector<WantedColumn>& wanted_;
+  Table table_;
+  std::vector<Line> lines_;  ///< without blank lines and rules
+  TableHeader header_;
+  char separator_ = ',';
+  std::vector<Cell> cells_;
+};
+
+}  // namespace
+
+std::string Table::place(std::size_t row) const { return fmt::format("{}, line {}", source, lines.at(row)); }
+
+Table read_table(const std::filesystem::path& path, const std::vector<WantedColumn>& wanted) {
+  return parse_table(read_text(path, limits::table_bytes), path.string(), wanted);
+}
+
+Table parse_table(std::string_view text, const std::string& source, const std::vector<WantedColumn>& wanted) {
+  return TableParser(text, source, wanted).parse();
+}
+
+}  // namespace discwave
