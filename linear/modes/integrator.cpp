@@ -18,6 +18,19 @@
 #endif
 
 namespace discwave {
+namespace {
+
+/// sum = Σ weights · terms. The library's own, made for long vectors, would take a third of a step's time.
+int combine(int count, sunrealtype* weights, N_Vector* terms, N_Vector sum) {
+  for (sunindextype i = 0; i < NV_LENGTH_S(sum); ++i) {
+    double total = 0;
+    for (int term = 0; term < count; ++term) total += weights[term] * NV_DATA_S(terms[term])[i];
+    NV_DATA_S(sum)[i] = total;
+  }
+  return 0;
+}
+
+}  // namespace
 
 struct Integrator::Solver {
   std::size_t size = 0;
@@ -62,7 +75,7 @@ Integrator::Integrator(std::size_t size, Rates rates) : solver_(std::make_unique
 #endif
   solver.state = N_VNew_Serial(static_cast<sunindextype>(size), solver.context);
   if (solver.state == nullptr) throw std::bad_alloc();
-  N_VEnableFusedOps_Serial(solver.state, SUNTRUE);
+  solver.state->ops->nvlinearcombination = combine;
   N_VConst(0, solver.state);
   solver.memory = ERKStepCreate(Solver::evaluate, 0, solver.state, solver.context);
   if (solver.memory == nullptr) throw std::bad_alloc();

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "linear/io/limits.hpp"
+
 namespace discwave {
 
 enum class Family { f, p, r, g };
@@ -13,7 +15,7 @@ enum class Family { f, p, r, g };
 enum class Parity { even, odd };
 
 /// The highest order that is solved for.
-inline constexpr int max_mode_order = 1000;
+inline constexpr int max_mode_order = limits::mode_order;
 
 struct ModeName {
   Family family = Family::f;

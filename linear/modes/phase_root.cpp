@@ -14,9 +14,9 @@ namespace {
 using std::numbers::pi;
 
 // Errors allowed in one step of the integrator.
-constexpr double search_tolerance = 1e-6;
-constexpr double rough_tolerance = 1e-11;
-constexpr double fine_tolerance = 1e-13;
+constexpr double search_tolerance = 1e-5;
+constexpr double rough_tolerance = 1e-9;
+constexpr double fine_tolerance = 1e-11;
 
 struct NewtonStep {
   PhaseRoot root;
@@ -90,12 +90,12 @@ std::optional<RootPair> polish_root(Shooter& shooter, const Path& path, int inde
     const bool well_placed = step.root.meeting.peak_excess < 2;
     if (!well_placed) height = step.root.meeting.peak_height;
     // The integrals belong to the point before the step, so the step must be very short.
-    if (tolerance == rough_tolerance && well_placed && step.miss < 1e-8 * (1 + std::abs(index))) {
+    if (tolerance == rough_tolerance && well_placed && step.miss < 1e-7 * (1 + std::abs(index))) {
       const NewtonStep last = newton_step(shooter, path, index, x, height, fine_tolerance);
       if (!(last.miss < 1e-5)) return std::nullopt;
       return RootPair{last.root, step.root};
     }
-    if (step.miss < 1e-2) tolerance = step.miss < 1e-4 ? rough_tolerance : 1e-9;
+    if (step.miss < 1e-2) tolerance = rough_tolerance;
   }
   return std::nullopt;
 }
@@ -109,8 +109,9 @@ std::optional<RootPair> find_root(Shooter& shooter, const Path& path, int index,
     double close;
     double tolerance;
   };
-  for (const Stage stage : {Stage{1.5, 1e-2, 3e-2, search_tolerance}, Stage{1e-2, 1e-6, 1e-4, 1e-9},
-                            Stage{1e-6, 1e-12, 1e-8, fine_tolerance}}) {
+  for (const Stage stage :
+       {Stage{1.5, 1e-2, 3e-2, search_tolerance}, Stage{1e-2, 1e-6, 1e-4, rough_tolerance},
+        Stage{1e-6, 1e-12, 1e-8, fine_tolerance}}) {
     const Miss miss = [&](double at) {
       const Trial trial = path(at).trial;
       return shooter.meet(trial, shooter.likely_height(trial), stage.tolerance).mismatch - index * pi;

@@ -84,9 +84,10 @@ void Shooter::rates(double height, std::span<const double> state, std::span<doub
   rate[mass_overlap] = std::exp(gas.log_density / 2) * cosine - growth * state[mass_overlap];
 }
 
-/// While P and W share one sign, φ cannot leave its quadrant and forgets its start exponentially. A shot need
-/// therefore cross only the last 20 e-folds of such a layer, which changes φ by about e⁻⁴⁰.
-double Shooter::starting_height(End end, double meeting_height) const {
+/// While P and W share one sign, φ cannot leave its quadrant, and forgets its start as the square of the
+/// amplitude grows. A shot need only cross enough of such a layer to bring that memory well below
+/// `tolerance`.
+double Shooter::starting_height(End end, double meeting_height, double tolerance) const {
   const std::vector<double>& heights = column_.samples();
   const std::size_t last = heights.size() - 1;
   const auto index = [&](std::size_t depth) { return end == End::wall ? last - depth : depth; };
@@ -102,7 +103,8 @@ double Shooter::starting_height(End end, double meeting_height) const {
   std::size_t depth = 0;
   if (!confines(0)) return heights[index(0)];
   while (depth < last && confines(depth + 1)) ++depth;
-  for (double e_folds = 0; depth > 0 && e_folds < 20; --depth) {
+  const double enough = 2 - std::log(tolerance) / 2;
+  for (double e_folds = 0; depth > 0 && e_folds < enough; --depth) {
     e_folds += std::sqrt(std::min(local(depth).growth_squared(), local(depth - 1).growth_squared())) *
                std::abs(heights[index(depth)] - heights[index(depth - 1)]);
   }
@@ -131,7 +133,7 @@ Meeting Shooter::meet(const Trial& trial, double height, double tolerance) {
   aim(trial, height);
   Meeting meeting{.peak_height = height};
   const auto shoot = [&](End end) {
-    double peak_height = starting_height(end, height);
+    double peak_height = starting_height(end, height, tolerance);
     double peak = 0;
     start(end, peak_height, tolerance);
     advance(height, [&] {
@@ -172,17 +174,18 @@ double Shooter::likely_height(const Trial& trial) const {
 }
 
 double Shooter::best_height(const Trial& trial) {
+  constexpr double tolerance = 1e-4;
   const double likely = likely_height(trial);
   aim(trial, likely);
-  const double bottom = starting_height(End::midplane, likely);
-  const double top = starting_height(End::wall, likely);
+  const double bottom = starting_height(End::midplane, likely, tolerance);
+  const double top = starting_height(End::wall, likely, tolerance);
   struct Point {
     double height;
     double log_amplitude;
   };
   const auto cross = [&](End end, double from, double to) {
     std::vector<Point> track{{from, 0}};
-    start(end, from, 1e-6);
+    start(end, from, tolerance);
     advance(to, [&] { track.push_back({integrator_.position(), integrator_.state()[log_amplitude]}); });
     return track;
   };
@@ -216,7 +219,7 @@ std::vector<ShapePoint> Shooter::shape(const Trial& trial, double meeting_height
     const State state = reach(heights[i]);
     points[i] = {state[log_amplitude], std::sin(state[phase]) / scale_, std::cos(state[phase])};
   };
-  constexpr double tolerance = 1e-11;
+  constexpr double tolerance = 1e-10;
   const auto split =
       static_cast<std::size_t>(std::ranges::upper_bound(heights, meeting_height) - heights.begin());
   start(End::midplane, 0, tolerance);

@@ -62,7 +62,7 @@ class Shooter {
 
   void aim(const Trial& trial, double height);
   void rates(double height, std::span<const double> state, std::span<double> rate) const;
-  [[nodiscard]] double starting_height(End end, double meeting_height) const;
+  [[nodiscard]] double starting_height(End end, double meeting_height, double tolerance) const;
   void start(End end, double height, double tolerance);
   /// Integrates on to `height`, stopping at every joint of the column, and calls `visit` after each step.
   void advance(double height, const std::function<void()>& visit);

@@ -42,14 +42,19 @@ struct FamilyShares {
   double g = 0;
 };
 
-struct Fractions {
+/// How the flux divides.
+struct Shares {
+  /// The outward mode that the forcing is made for (fe, p1e or fo) comes first; then the lowest r modes, and
+  /// the lowest g modes, which the walls confine.
+  std::vector<ModeShare> modes;
+  FamilyShares families;  ///< over every order, listed or not
+  FamilyShares family_errors;
+  double sum = 0;  ///< of the families; the sum rule makes it 1
+};
+
+struct Fractions : Shares {
   double resonance_radius = 0;
   double flux_per_amplitude_squared = 0;
-  /// The outward mode that the forcing is made for (fe, p1e or fo) comes first; then the r and g modes, one
-  /// by one, until what is left of each family is negligible.
-  std::vector<ModeShare> modes;
-  FamilyShares families;  ///< sums over `modes`
-  double sum = 0;         ///< of all of them; the sum rule makes it 1
 };
 
 /// The most by which `Fractions::sum` should differ from 1.
@@ -62,7 +67,9 @@ inline constexpr double sum_rule_tolerance = 1e-4;
 /// or fo and r1o (corrugation). Throws InputError if the case has no forcing.
 [[nodiscard]] std::vector<ModeShare> principal_shares(const Case& setup);
 
-/// The even modes of `column` at the Lindblad resonance, as in `Fractions::modes`.
-[[nodiscard]] std::vector<ModeShare> lindblad_shares(const Column& column);
+/// The shares of the even modes of `column` at the Lindblad resonance. fe and the listed r modes come from
+/// shooting, and all the others from the spectral method, so the sum rule holds each method against the
+/// other.
+[[nodiscard]] Shares lindblad_shares(const Column& column);
 
 }  // namespace discwave

@@ -1,0 +1,113 @@
+#include "linear/resonance/fractions.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/modes/spectrum.hpp"
+
+namespace discwave {
+namespace {
+
+constexpr int listed_r_modes = 6;
+constexpr int listed_g_modes = 30;
+
+void require_forcing(const Case& setup) {
+  if (setup.forcing.kind == ForcingKind::none) {
+    throw InputError(setup.source +
+                     ": forcing.kind is \"none\", so there is no resonance and no flux to divide");
+  }
+}
+
+ModeShare lindblad_share(const Column& column, const ModeName& name) {
+  const Mode mode = lindblad_mode(column, name);
+  const double error = (2 * std::abs(mode.overlap) + mode.error.overlap) * mode.error.overlap;
+  return {.name = name,
+          .fraction = flux_fraction(column, mode),
+          .lambda = mode.lambda,
+          .direction = name.family == Family::r ? Direction::inward : Direction::outward,
+          .fraction_error = error / column.moments().surface_density,
+          .lambda_error = mode.error.lambda};
+}
+
+/// At a vertical resonance the forcing has just the shape of one mode, whatever the column: u_z ∝ z for p1e
+/// (Appendix B2), and u_z constant for fo and r1o, which take equal parts by symmetry (B3).
+Shares vertical_shares(ForcingKind kind) {
+  if (kind == ForcingKind::breathing) {
+    return {.modes = {{{Family::p, 1, Parity::even}, 1}}, .families = {.p = 1}, .sum = 1};
+  }
+  return {
+      .modes = {{{Family::f, 0, Parity::odd}, 0.5}, {{Family::r, 1, Parity::odd}, 0.5, 0, Direction::inward}},
+      .families = {.f = 0.5, .r = 0.5},
+      .sum = 1};
+}
+
+}  // namespace
+
+double launched_flux(const Case& setup) {
+  require_forcing(setup);
+  const double radius = resonance_radius(setup);
+  const double thickness = setup.disc.aspect_ratio * radius;
+  const Column::Moments moments = Column(setup).moments();
+  // The breathing acceleration is z/R times the radial factor.
+  const double mass = setup.forcing.kind == ForcingKind::breathing
+                          ? moments.second_moment * std::pow(thickness / radius, 2)
+                          : moments.surface_density;
+  return std::pow(std::numbers::pi * radius * forcing_radial_factor(radius), 2) *
+         midplane_density(setup.disc, radius) * thickness * mass / (3 * setup.forcing.frequency);
+}
+
+double flux_fraction(const Column& column, const Mode& mode) {
+  return mode.overlap * mode.overlap / column.moments().surface_density;
+}
+
+std::string to_string(Direction direction) { return direction == Direction::outward ? "outward" : "inward"; }
+
+Shares lindblad_shares(const Column& column) {
+  const double mass = column.moments().surface_density;
+  const Spectrum spectrum = spectrum_at_frequency(column, 1, Parity::even,
+                                                  {.lowest_index = -listed_r_modes,
+                                                   .highest_index = listed_g_modes,
+                                                   .tolerance = 1e-8,
+                                                   .max_unknowns = 600});
+
+  Shares shares{.modes = {lindblad_share(column, {})}};
+  shares.families = {.f = shares.modes[0].fraction,
+                     .r = spectrum.overlap_below_f.value / mass,
+                     .g = spectrum.overlap_above_f.value / mass};
+  shares.family_errors = {.f = shares.modes[0].fraction_error,
+                          .r = spectrum.overlap_below_f.error / mass,
+                          .g = spectrum.overlap_above_f.error / mass};
+  for (int order = 1; order <= listed_r_modes; ++order) {
+    const ModeShare& share =
+        shares.modes.emplace_back(lindblad_share(column, {Family::r, order, Parity::even}));
+    if (const SpectralMode* twin = spectrum.find(share.name)) {
+      shares.families.r += share.fraction - twin->overlap_squared.value / mass;
+    }
+  }
+  for (int order = 1; order <= listed_g_modes; ++order) {
+    const SpectralMode* mode = spectrum.find({Family::g, order, Parity::even});
+    if (mode == nullptr) break;
+    shares.modes.push_back({mode->name, mode->overlap_squared.value / mass, mode->lambda.value,
+                            Direction::outward, mode->overlap_squared.error / mass, mode->lambda.error});
+  }
+  shares.sum = shares.families.f + shares.families.r + shares.families.g;
+  return shares;
+}
+
+Fractions resonant_fractions(const Case& setup) {
+  const double flux = launched_flux(setup);
+  return {setup.forcing.kind == ForcingKind::radial ? lindblad_shares(Column(setup))
+                                                    : vertical_shares(setup.forcing.kind),
+          resonance_radius(setup), flux};
+}
+
+std::vector<ModeShare> principal_shares(const Case& setup) {
+  require_forcing(setup);
+  if (setup.forcing.kind != ForcingKind::radial) return vertical_shares(setup.forcing.kind).modes;
+  const Column column(setup);
+  return {lindblad_share(column, {}), lindblad_share(column, {Family::r, 1, Parity::even})};
+}
+
+}  // namespace discwave
