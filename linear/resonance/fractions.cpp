@@ -20,6 +20,12 @@ void require_forcing(const Case& setup) {
   }
 }
 
+/// ρ_c(R) is the same for every vertical structure, so a table borrows it from the isothermal disc.
+double midplane_density(Case setup, double radius) {
+  setup.disc.model = DiscModel::isothermal;
+  return Equilibrium(setup).midplane_density(radius);
+}
+
 ModeShare lindblad_share(const Column& column, const ModeName& name) {
   const Mode mode = lindblad_mode(column, name);
   const double error = (2 * std::abs(mode.overlap) + mode.error.overlap) * mode.error.overlap;
@@ -55,7 +61,7 @@ double launched_flux(const Case& setup) {
                           ? moments.second_moment * std::pow(thickness / radius, 2)
                           : moments.surface_density;
   return std::pow(std::numbers::pi * radius * forcing_radial_factor(radius), 2) *
-         midplane_density(setup.disc, radius) * thickness * mass / (3 * setup.forcing.frequency);
+         midplane_density(setup, radius) * thickness * mass / (3 * setup.forcing.frequency);
 }
 
 double flux_fraction(const Column& column, const Mode& mode) {
