@@ -143,7 +143,8 @@ Inverse invert(const std::vector<Element>& elements, Parity parity) {
   if (factors.info() != Eigen::Success) throw NumericalError("the spectral method met a singular matrix");
 
   Inverse inverse{Matrix(size, size), factors.solve(sources)};
-  for (const double pivot : factors.vectorD().eval()) inverse.positive_pivots += pivot > 0 ? 1 : 0;
+  const Vector pivots = factors.vectorD();
+  for (const double pivot : pivots) inverse.positive_pivots += pivot > 0 ? 1 : 0;
   first = 0;
   for (const Element& element : elements) {
     inverse.matrix.middleRows(first, degree) =
