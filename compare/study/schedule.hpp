@@ -19,9 +19,9 @@ struct StudyRun {
   [[nodiscard]] bool finished() const { return !result.empty(); }
 };
 
-/// Finds each ladder's A₀ and runs what is not cached, the longest first, one thread to a run while there are
-/// runs enough; the last runs take the threads that fall free. Interrupted runs go on from their checkpoints,
-/// and a run that another process is computing in the same folder is waited for.
+/// Finds each ladder's A₀ and runs what is not cached, the longest first: one thread to a run while there are
+/// runs enough, and all to a run that outweighs the rest. Interrupted runs go on from their checkpoints, and
+/// a run that another process is computing in the same folder is waited for.
 ///
 /// Returns one entry for each of `plan.runs`. A run that fails is reported there and through `monitor.warn`,
 /// and the others go on. Throws InputError if the folder cannot be written, and Stopped once

@@ -7,10 +7,11 @@
 #include <vector>
 
 #include "linear/case/case.hpp"
+#include "linear/io/limits.hpp"
 
 namespace discwave {
 
-inline constexpr std::size_t most_runs_in_a_study = 2000;
+inline constexpr std::size_t most_runs_in_a_study = limits::study_runs;
 
 /// A case key, such as "grid.zones", and the values it takes, each as --set would take it.
 struct Sweep {
@@ -44,9 +45,13 @@ struct Study {
 [[nodiscard]] bool is_study(const std::string& file_or_name);
 
 /// Reads a study file or a built-in study. `overrides` ("section.key=VALUE") apply to every member, and may
-/// not name a swept key. Throws InputError that names the file, the key and the cause.
+/// not name a swept key. The members' cases take the study's name. Throws InputError that names the file, the
+/// key and the cause.
 [[nodiscard]] Study load_study(const std::string& file_or_name,
                                const std::vector<std::string>& overrides = {});
+
+/// The study data/studies/`name`.toml, whatever files the working folder holds. Throws InputError.
+[[nodiscard]] Study built_in_study(const std::string& name);
 
 /// `study` without the members of more than `zones` radial zones. A ladder that would lose every member keeps
 /// its coarsest, reduced to `zones`.

@@ -1,0 +1,79 @@
+// The runs past the paper: has the weak polytropic wave's end converged, and is it the predicted shock?
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "compare/reproduce/reproduction.hpp"
+
+namespace discwave {
+namespace {
+
+/// A third of the tolerance on the paper's radii.
+constexpr double converged_within = 0.05;
+
+Fate fate_of(const PaperRun& run) {
+  const RunResult& result = run.result;
+  const auto& radius = result.profiles.radius;
+  const Interval range{1.5, result.setup.disc.outer_radius};
+  const double viscous = integral_over(radius, result.budget.viscous_heating, range);
+  const double sponge = integral_over(radius, result.budget.sponge, range);
+  const double grid = integral_over(radius, result.budget.unexplained, range);
+  const double lost = viscous + sponge + grid;
+  const auto half = half_flux_radius(result);
+  return {.grid = run.grid(),
+          .zones = run.asked.grid.radial_zones,
+          .sponge = run.asked.atmosphere.sponge,
+          .dissipation_radius = dissipation_radius(result),
+          .half_flux_radius = half,
+          .greatest_mach =
+              greatest_over(radius, result.profiles.peak_mach, {range.from, half.value_or(range.to)}),
+          .viscous_share = viscous / lost,
+          .sponge_share = sponge / lost,
+          .grid_share = grid / lost};
+}
+
+/// The finest run that has the atmosphere of `fine` and a coarser grid; null if there is none.
+const Fate* next_coarser(const std::vector<Fate>& fates, const Fate& fine) {
+  const Fate* found = nullptr;
+  for (const auto& fate : fates) {
+    if (fate.sponge != fine.sponge || fate.zones >= fine.zones) continue;
+    if (found == nullptr || fate.zones > found->zones) found = &fate;
+  }
+  return found;
+}
+
+void judge_resolution(Beyond& beyond, const Fate& fine) {
+  const Fate* coarse = next_coarser(beyond.fates, fine);
+  if (coarse == nullptr || !coarse->half_flux_radius || !fine.half_flux_radius) return;
+  const bool converged = std::abs(*fine.half_flux_radius - *coarse->half_flux_radius) < converged_within;
+  beyond.converged = beyond.converged.value_or(true) && converged;
+  const auto shock = beyond.shock_radius
+                         ? fmt::format("Theory puts the shock at r = {:.2f}.", *beyond.shock_radius)
+                         : "Theory predicts no shock within the disc.";
+  beyond.conclusions.push_back(fmt::format(
+      "With the sponge at {:.0e}, half the flux is lost by r = {:.2f} at {} and by {:.2f} at {}: that has "
+      "{}converged "
+      "to within {}. The Mach number at the energy peak has then reached {:.2f}, and the sponge takes "
+      "{:.0f}% of the "
+      "energy. {}",
+      fine.sponge, *coarse->half_flux_radius, coarse->grid, *fine.half_flux_radius, fine.grid,
+      converged ? "" : "not ", converged_within, fine.greatest_mach, 100 * fine.sponge_share, shock));
+}
+
+}  // namespace
+
+Beyond judge_beyond(PaperRuns& runs, const Pick& pick) {
+  const auto all = runs.all(pick);
+  Beyond beyond;
+  for (const PaperRun* run : all) beyond.fates.push_back(fate_of(*run));
+  if (const auto shock = runs.wave(*all.front()).shock(all.front()->amplitude()))
+    beyond.shock_radius = shock->radius;
+  const int finest = std::ranges::max(beyond.fates, {}, &Fate::zones).zones;
+  for (const auto& fate : beyond.fates) {
+    if (fate.zones == finest) judge_resolution(beyond, fate);
+  }
+  return beyond;
+}
+
+}  // namespace discwave

@@ -1,0 +1,27 @@
+// Each statement of the paper beside our value.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "compare/reproduce/statements.hpp"
+
+namespace discwave {
+
+struct Score {
+  enum class Verdict { agrees, differs, not_measured };
+
+  Statement statement;
+  Verdict verdict = Verdict::not_measured;
+  std::optional<double> value;
+  std::string grid;       ///< of the run that was measured; empty for linear theory
+  bool stand_in = false;  ///< that is not the run of which the paper speaks, but a coarser one
+  std::string obstacle;   ///< why it was not measured
+};
+
+[[nodiscard]] Score score(const Statement& statement, PaperRuns& runs);
+
+/// "agrees", "differs" or "not measured".
+[[nodiscard]] std::string to_string(Score::Verdict verdict);
+
+}  // namespace discwave
