@@ -15,7 +15,8 @@ function(discwave_test name folder library)
   if(sources)
     add_executable(${name} ${sources})
     target_link_libraries(${name} PRIVATE test_support ${library})
-    catch_discover_tests(${name} TEST_PREFIX "${folder}: " PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+    catch_discover_tests(${name} TEST_PREFIX "${folder}: "
+                         PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive TIMEOUT 1200)
   endif()
 endfunction()
 
@@ -31,4 +32,25 @@ endforeach()
 discwave_test(test_cli cli discwave::compare)
 if(TARGET test_cli)
   add_dependencies(test_cli discwave)
+endif()
+
+add_subdirectory(fuzz)
+
+add_test(NAME "package: an installed copy runs, and another project links to it"
+         COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/check-install" "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}"
+                 "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}" "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}"
+                 "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}")
+
+if(TARGET discwave_python)
+  execute_process(COMMAND "${DISCWAVE_PYTHON_INTERPRETER}" -c "import h5netcdf, h5py, numpy, pytest, xarray"
+                  RESULT_VARIABLE python_lacks_a_package OUTPUT_QUIET ERROR_QUIET)
+endif()
+if(TARGET discwave_python AND NOT python_lacks_a_package)
+  add_test(NAME python COMMAND "${DISCWAVE_PYTHON_INTERPRETER}" -B -m pytest -ra -p no:cacheprovider tests/python
+           WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  # The longest test, so it starts first.
+  set_tests_properties(python PROPERTIES COST 1000 TIMEOUT 1800 ENVIRONMENT
+    "PYTHONPATH=${PROJECT_BINARY_DIR}/python;DISCWAVE_PROGRAM=$<TARGET_FILE:discwave>;OMP_WAIT_POLICY=passive")
+else()
+  message(STATUS "The Python tests are left out: they need the module, pytest, h5py, xarray and h5netcdf")
 endif()

@@ -93,13 +93,13 @@ struct Hdf5Writer::File {
     const std::size_t row_bytes = H5Tget_size(type) * (rank == 2 ? shape[1] : 1);
     const std::size_t bytes = shape[0] * row_bytes;
     const Handle properties = timeless(H5P_DATASET_CREATE);
+    const std::size_t chunks = bytes / chunk_bytes + 1;
+    auto chunk = shape;
+    chunk[0] = (shape[0] + chunks - 1) / chunks;
+    make_room(chunks * (chunk[0] * row_bytes + 256));
     if (bytes > 0) {
-      const std::size_t chunks = bytes / chunk_bytes + 1;
-      auto chunk = shape;
-      chunk[0] = (shape[0] + chunks - 1) / chunks;
       check(H5Pset_chunk(properties, rank, chunk.data()));
       check(H5Pset_fletcher32(properties));
-      make_room(chunks * (chunk[0] * row_bytes + 256));
     }
     make_parent(name);
     const Handle space(check(H5Screate_simple(rank, shape.data(), nullptr)));
@@ -120,6 +120,11 @@ struct Hdf5Writer::File {
       if (std::cmp_not_equal(length, shape[dimension])) {
         throw IoError(fmt::format("{}: {} has {} values along {}, which has {}", target.string(), name,
                                   shape[dimension], axis, length));
+      }
+      // netCDF, and so xarray, looks for a coordinate only in the dataset's own group.
+      const std::string beside = name.substr(0, name.rfind('/') + 1) + last_part(axis);
+      if (!hdf5::exists(id, beside)) {
+        check(H5Lcreate_hard(id, axis.c_str(), id, beside.c_str(), H5P_DEFAULT, H5P_DEFAULT));
       }
       check(H5DSattach_scale(made, scale, dimension));
       check(H5DSset_label(made, dimension, last_part(axis).c_str()));

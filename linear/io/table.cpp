@@ -21,6 +21,11 @@ struct Line {
   [[nodiscard]] bool is_comment() const { return uncommented(text).size() != text.size(); }
 };
 
+bool starts_with_digit(std::string_view text) {
+  const std::size_t digit = text.find_first_of("0123456789");
+  return digit != std::string_view::npos && digit == text.find_first_not_of("+-.\"");
+}
+
 /// Whether a cell is meant as a number, be it one that cannot be used.
 bool looks_numeric(const std::string& cell) {
   const std::string word = lower_case(cell.substr(std::min(cell.find_first_not_of("+-"), cell.size())));
@@ -45,7 +50,10 @@ class TableParser {
     const Line* stray = nullptr;  // Text below the rows is a footnote, unless more rows follow.
     for (std::size_t index = find_first_row(); index < lines_.size(); ++index) {
       const Line& line = lines_[index];
-      if (line.is_comment()) continue;
+      if (line.is_comment()) {
+        refuse_new_order(line, index);
+        continue;
+      }
       if (!begins_like_number(line) && numeric_cells(split_cells(line.text, separator_)) == 0) {
         if (stray == nullptr) stray = &line;
         continue;
@@ -83,10 +91,16 @@ class TableParser {
     return names;
   }
 
-  static bool begins_like_number(const Line& line) {
-    const auto text = trimmed(line.text);
-    return looks_numeric(std::string(text.substr(0, text.find_first_of(cell_separators))));
+  /// Two files joined end to end may not agree.
+  void refuse_new_order(const Line& comment, std::size_t index) const {
+    const auto header = match_header(comment.text, wanted_);
+    const bool above_a_row = index + 1 < lines_.size() && !lines_[index + 1].is_comment();
+    if (header && above_a_row && header->width == header_.width && header->position != header_.position) {
+      fail(comment, "this header puts the columns in another order than the first");
+    }
   }
+
+  static bool begins_like_number(const Line& line) { return starts_with_digit(trimmed(line.text)); }
 
   [[nodiscard]] std::size_t numeric_cells(const std::vector<std::string>& cells) const {
     return std::ranges::count_if(header_.position, [&](const auto& position) {
@@ -120,7 +134,8 @@ class TableParser {
           continue;
         header_ = std::move(*header);
         named = &line;
-      } else if (named != nullptr && !line.is_comment() && choose_separator(line) && !header_follows(index)) {
+      } else if (named != nullptr && !line.is_comment() &&
+                 (choose_separator(line) || begins_like_number(line)) && !header_follows(index)) {
         if (!header_.ambiguity.empty())
           fail(*named, fmt::format("two columns could be {}; rename one", header_.ambiguity));
         return index;
