@@ -33,6 +33,14 @@ struct Theory {
 [[nodiscard]] Theory linear_theory(const RunResult& result, const Monitor& monitor = {},
                                    bool with_response = true);
 
+/// Where a result and the global response solve the same problem: between the damping layers, and short of
+/// every limit that the response does not share. None unless that takes in the launch zone.
+[[nodiscard]] std::optional<Interval> response_range(const RunResult& result, const Forecast& forecast,
+                                                     const Response& response);
+
+/// The `flux_error` of a result against the response at the same A₀.
+[[nodiscard]] double response_flux_error(const RunResult& result, const Response& response, Interval range);
+
 enum class Verdict {
   passed,
   failed,       ///< a check failed

@@ -56,6 +56,18 @@ std::optional<double> first_reaching(std::span<const double> x, std::span<const 
   return std::nullopt;
 }
 
+void require_flux_profile(const RunResult& result) {
+  const auto& radius = result.profiles.radius;
+  const auto& flux = result.profiles.flux;
+  const bool rising =
+      std::ranges::adjacent_find(radius, [](double a, double b) { return !(b > a); }) == radius.end();
+  const bool finite = std::ranges::all_of(flux, [](double value) { return std::isfinite(value); });
+  if (radius.size() < 2 || flux.size() != radius.size() || !rising || !finite) {
+    throw InputError(result.setup.source +
+                     ": the result must hold a finite flux at two or more rising radii");
+  }
+}
+
 Interval disc_body(const Case& setup) {
   const auto [inner, outer] = undamped_range(setup);
   return {std::max(inner, setup.disc.inner_radius + setup.disc.inner_width),

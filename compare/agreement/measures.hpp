@@ -30,6 +30,9 @@ struct Interval {
 [[nodiscard]] std::optional<double> first_reaching(std::span<const double> x, std::span<const double> y,
                                                    double level);
 
+/// Throws InputError unless the result has a finite flux at two or more rising radii.
+void require_flux_profile(const RunResult& result);
+
 /// Where the disc's two tapers end (one width inside `inner_radius` and `outer_radius`), or its damping
 /// layers if they reach further in.
 [[nodiscard]] Interval disc_body(const Case& setup);

@@ -47,6 +47,11 @@ struct Track {
 /// Throws InputError if the resonance lies outside the grid.
 [[nodiscard]] Track follow_mode(const Case& setup, const ModeShare& share, double amplitude);
 
+/// The share of the launched flux that the artificial viscosity has taken, beside the other losses.
+[[nodiscard]] std::vector<double> viscous_share(const Track& track);
+/// The sum of the three losses.
+[[nodiscard]] std::vector<double> whole_loss(const Track& track);
+
 /// kΔr over kH on the case's grid.
 [[nodiscard]] double radial_zone_in_scale_heights(const Case& setup);
 /// Δz/H on the case's grid.

@@ -32,15 +32,15 @@ std::string terminal(Format format, double height) {
       return fmt::format("svg size {},{} dynamic font 'sans-serif,{}' dashlength 0.9", figure_width, height,
                          font_size);
     case Format::pdf:
-      return fmt::format("pdfcairo size {}in,{}in font 'Sans,{}' fontscale {} linewidth 0.56 pointscale 0.56",
+      return fmt::format("pdfcairo size {}in,{}in font 'Sans,{}' fontscale {} linewidth 0.9 pointscale 0.56",
                          figure_width / pixels_per_inch, height / pixels_per_inch, font_size,
                          54 / pixels_per_inch);
     case Format::png:
       break;
   }
-  return fmt::format("pngcairo size {:.0f},{:.0f} font 'Sans,{}' fontscale {} linewidth {} pointscale {}",
-                     figure_width * png_zoom, height * png_zoom, font_size, 0.75 * png_zoom, png_zoom,
-                     png_zoom);
+  return fmt::format(
+      "pngcairo size {:.0f},{:.0f} font 'Sans,{}' fontscale {} linewidth {} pointscale {} dashlength 2",
+      figure_width * png_zoom, height * png_zoom, font_size, 0.75 * png_zoom, png_zoom, png_zoom);
 }
 
 struct Pen {

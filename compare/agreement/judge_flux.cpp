@@ -1,0 +1,116 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "compare/agreement/judging.hpp"
+#include "linear/disc/absorption.hpp"
+#include "linear/disc/forcing.hpp"
+
+namespace discwave {
+namespace {
+
+void judge_flux_ratio(const RunResult& result, const Theory& theory, Agreement& agreement) {
+  const std::string name = "flux_ratio";
+  if (!theory.forecast) return agreement.not_judged.push_back({name, theory.no_forecast});
+  const auto& [track, window] = theory.forecast->outward();
+  agreement.flux_window = window.range;
+  agreement.flux_ratio = flux_ratio(result.profiles, *theory.forecast);
+  if (!agreement.flux_ratio || !window.range)
+    return agreement.not_judged.push_back({name, why_no_window(window)});
+
+  double expected = 1;
+  std::string source = fmt::format("the thin-disc flux of the {} mode (Bate et al. 2002, Appendix B)",
+                                   to_string(track.share.name));
+  if (const RunResult* response = response_over(theory, *window.range)) {
+    const double exact =
+        mean_over(response->profiles.radius, response->profiles.flux, *window.range) / track.flux;
+    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance) {
+      expected = exact;
+      source = fmt::format("the global response, since the thin-disc flux is itself off by {:.1f}% here",
+                           100 * std::abs(exact - 1));
+    }
+  } else if (result.setup.forcing.kind == ForcingKind::corrugation) {
+    return agreement.not_judged.push_back(
+        {name,
+         "A corrugation is partly reflected at the inner edge, which only the global response allows for, "
+         "and that does not cover the window."});
+  }
+  agreement.checks.push_back(check_near(name, *agreement.flux_ratio, expected, flux_tolerance, source));
+}
+
+void judge_response_flux(const RunResult& result, const Theory& theory, Agreement& agreement) {
+  // Of the peak flux. A second-order scheme on a grid that resolves the wave stays within this.
+  constexpr double truncation = 0.03;
+  const std::string name = "response_flux";
+  if (!theory.response) return agreement.not_judged.push_back({name, theory.no_response});
+  if (!theory.forecast) return agreement.not_judged.push_back({name, theory.no_forecast});
+  const auto range = response_range(result, *theory.forecast, *theory.response);
+  if (!range) {
+    return agreement.not_judged.push_back(
+        {name, "The result is not linear, resolved, settled and well sampled across the whole launch zone. " +
+                   theory.forecast->outward().window.reason});
+  }
+  const Track& track = theory.forecast->outward().track;
+  const double viscous = track.at(viscous_share(track), range->to);
+  const double error = response_flux_error(result, *theory.response, *range);
+  agreement.response_range = range;
+  agreement.response_flux_error = error;
+  agreement.checks.push_back(check_near(
+      name, error, 0, truncation + viscous + theory.response->error_estimate(),
+      fmt::format("the global response over {:.3g} < r < {:.3g}; 3% of the peak, plus {:.1f}% for the "
+                  "artificial viscosity and {:.1g}% for the response's own error",
+                  range->from, range->to, 100 * viscous, 100 * theory.response->error_estimate())));
+}
+
+void judge_resonant_mach(const RunResult& result, const Theory& theory, Agreement& agreement) {
+  const std::string name = "resonant_mach";
+  const Profiles& profiles = result.profiles;
+  if (profiles.midplane_mach.empty())
+    return agreement.not_judged.push_back({name, "The result holds no Mach numbers."});
+  if (!theory.response_wave) return agreement.not_judged.push_back({name, theory.no_response});
+  const double expected = theory.response_wave->summary.resonant_mach;
+  if (!agreement.response_range || expected == 0) {
+    return agreement.not_judged.push_back(
+        {name, "The global response does not apply across the launch zone."});
+  }
+  agreement.checks.push_back(
+      check_near(name, resonant_mach(result.setup, profiles.radius, profiles.midplane_mach) / expected, 1,
+                 flux_tolerance, fmt::format("the global response, which has M_r = {:.4g}", expected)));
+}
+
+}  // namespace
+
+std::optional<Interval> response_range(const RunResult& result, const Forecast& forecast,
+                                       const Response& response) {
+  constexpr int least_points = 8;
+  const auto& radius = result.profiles.radius;
+  const auto undamped = undamped_range(result.setup);
+  const auto unaltered = response.unaltered_range();
+  Interval range{std::max({radius.front(), undamped[0], unaltered[0]}),
+                 std::min({radius.back(), undamped[1], unaltered[1]})};
+  for (const auto& [track, window] : forecast.modes) {
+    const auto end = window.linear_end();
+    if (end && track.outward()) range.to = std::min(range.to, *end);
+    if (end && !track.outward()) range.from = std::max(range.from, *end);
+  }
+  const double launch_end = std::min(forecast.outward().window.launch_end, undamped[1] / 1.1);
+  const Interval launch{std::max(range.from, forecast.outward().track.resonance), launch_end};
+  const auto points = std::ranges::count_if(radius, [&](double r) { return launch.contains(r); });
+  if (range.to < launch_end || points < least_points) return std::nullopt;
+  return range;
+}
+
+double response_flux_error(const RunResult& result, const Response& response, Interval range) {
+  std::vector<double> radii = result.profiles.radius;
+  for (double& radius : radii) radius = std::clamp(radius, range.from, range.to);
+  return flux_error(result.profiles, response.flux(radii, result.summary.amplitude), range);
+}
+
+void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreement) {
+  judge_flux_ratio(result, theory, agreement);
+  judge_response_flux(result, theory, agreement);
+  judge_resonant_mach(result, theory, agreement);
+}
+
+}  // namespace discwave

@@ -1,0 +1,30 @@
+// The groups of checks that `assess` makes. Each adds every one of its checks to `checks` or to `not_judged`.
+#pragma once
+
+#include "compare/agreement/agreement.hpp"
+
+namespace discwave {
+
+/// On the flux that is launched: ±5%, of which up to 2% goes to the losses that the window allows.
+inline constexpr double flux_tolerance = 0.05;
+
+/// Thin-disc theory is the standard of a check while the global response, which is exact, is within this
+/// share of the tolerance from it. Otherwise the response is.
+inline constexpr double thin_disc_allowance = 0.6;
+
+/// flux_ratio, response_flux and resonant_mach.
+void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreement);
+
+/// mode_flux_NAME, wavenumber, vertical_structure, peak_height and peak_mach.
+void judge_structure(const RunResult& result, const Theory& theory, Agreement& agreement);
+
+/// shock_radius, energy_budget and mass_drift.
+void judge_dissipation(const RunResult& result, const Theory& theory, Agreement& agreement);
+
+/// The global response, if it solves the case as it stands throughout `range`; else null.
+[[nodiscard]] const RunResult* response_over(const Theory& theory, Interval range);
+
+/// Why a result has no value over the window of a mode.
+[[nodiscard]] std::string why_no_window(const Window& window);
+
+}  // namespace discwave

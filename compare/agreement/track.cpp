@@ -1,0 +1,172 @@
+#include "compare/agreement/track.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <fmt/core.h>
+
+#include "compare/agreement/measures.hpp"
+#include "linear/disc/absorption.hpp"
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/modes/eigenfunction.hpp"
+
+namespace discwave {
+namespace {
+
+using std::numbers::pi;
+
+constexpr int track_steps = 48;
+constexpr int column_steps = 200;
+
+double cube(double value) { return value * value * value; }
+
+/// What a mode of given flux does at one radius. Rates are in units of Ω.
+struct Local {
+  double vertical_number = 0;
+  double viscous_rate = 0;
+  double sponge_rate = 0;
+};
+
+/// `speed` is the mode's r.m.s. velocity amplitude in units of ΩH, were all its gas as dense as the
+/// mid-plane.
+Local local_losses(const Case& setup, const Column& column, const Mode& mode, double speed) {
+  constexpr double least_log_density = -200;
+  const double step = column.wall() / column_steps;
+  std::vector<double> heights(column_steps + 1);
+  for (std::size_t index = 0; index < heights.size(); ++index)
+    heights[index] = std::min(step * index, column.wall());
+  const auto samples = eigenfunction(column, mode, heights);
+
+  Local local;
+  double energy_sum = 0;
+  for (std::size_t index = 0; index < column_steps; ++index) {
+    const Perturbation& below = samples[index].weighted;
+    const Perturbation& above = samples[index + 1].weighted;
+    const Column::Gas gas = column.at(heights[index] + step / 2);
+    const auto radial = (above.velocity_r + below.velocity_r) / 2.0;
+    const auto vertical = (above.velocity_z + below.velocity_z) / 2.0;
+    const auto radial_slope = (above.velocity_r - below.velocity_r) / step;
+    const auto vertical_slope = (above.velocity_z - below.velocity_z) / step;
+    const double energy = (std::norm(radial) + std::norm(vertical)) / 2;
+
+    const double unweighted = speed * std::exp(-std::max(gas.log_density, least_log_density) / 2);
+    const auto heating = [&](double compression, double zone) {
+      return 2 / (3 * pi) * setup.scheme.q_visc * zone * zone * cube(compression) * unweighted +
+             setup.scheme.linear_viscosity * std::sqrt(gas.sound_squared) * zone * compression * compression /
+                 2;
+    };
+    const double viscous = heating(mode.wavenumber * std::abs(radial), radial_zone_in_scale_heights(setup)) +
+                           heating(std::abs(vertical_slope - gas.density_gradient / 2 * vertical),
+                                   polar_zone_in_scale_heights(setup));
+    const double sponge = sponge_strength(setup.atmosphere, gas.log_density) * energy;
+
+    energy_sum += energy;
+    local.sponge_rate += sponge;
+    local.viscous_rate += std::min(viscous, energy - sponge);
+    local.vertical_number += (std::norm(radial_slope) + std::norm(vertical_slope)) / 2;
+  }
+  return {std::sqrt(local.vertical_number / energy_sum), local.viscous_rate / energy_sum,
+          local.sponge_rate / energy_sum};
+}
+
+}  // namespace
+
+double Track::at(const std::vector<double>& values, double radius) const {
+  return value_at(distance, values, outward() ? radius - resonance : resonance - radius);
+}
+
+std::optional<double> Track::reaching(const std::vector<double>& values, double level) const {
+  const auto how_far = first_reaching(distance, values, level);
+  return how_far ? std::optional(radius_at(*how_far)) : std::nullopt;
+}
+
+Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
+  Track track{.share = share,
+              .resonance = resonance_radius(setup),
+              .flux = share.fraction * launched_flux(setup) * amplitude * amplitude};
+  const auto [inner, outer] = setup.grid.radius;
+  if (track.resonance <= inner || track.resonance >= outer) {
+    throw InputError(fmt::format("the resonance, at r = {:.4g}, lies outside the grid", track.resonance));
+  }
+  const Column column(setup);
+  const Equilibrium disc(setup);
+  const double thickness = setup.disc.aspect_ratio;
+
+  // Even steps in √|ln(r/r_res)| make both k and 1/v_g smooth at the resonance. Each step takes its rates
+  // from its middle.
+  const double span = std::log((track.outward() ? outer : inner) / track.resonance);
+  const auto radius_after = [&](double steps) {
+    return track.resonance * std::exp(span * std::pow(steps / track_steps, 2));
+  };
+  const auto advance = [](std::vector<double>& sum, double gain) { sum.push_back(sum.back() + gain); };
+  track.distance = track.phase = track.travel_time = track.viscous_loss = track.sponge_loss =
+      track.drag_loss = {0};
+  std::vector<double> middles{0};
+  std::vector<double> wavenumbers{0};
+  std::vector<double> vertical_numbers{0};
+  Mode mode;
+  for (int step = 0; step < track_steps; ++step) {
+    const double radius = radius_after(step + 0.5);
+    const double length = std::abs(radius_after(step + 1) - radius_after(step));
+    const double rotation = std::pow(radius, -1.5);
+    const double height = thickness * radius;
+    mode =
+        mode_at_frequency(column, share.name, setup.forcing.frequency / rotation, step > 0 ? &mode : nullptr);
+    if (!mode.travels) break;
+
+    const double group_velocity = std::abs(mode.group_velocity) * rotation * height;
+    const double velocity =
+        std::sqrt(track.flux / (pi * radius * disc.midplane_density(radius) * height * group_velocity));
+    const Local local = local_losses(setup, column, mode, velocity / (rotation * height));
+    const double time = length / group_velocity;
+    advance(track.distance, length);
+    advance(track.phase, mode.wavenumber / height * length);
+    advance(track.travel_time, time);
+    advance(track.viscous_loss, local.viscous_rate * rotation * time);
+    advance(track.sponge_loss, local.sponge_rate * rotation * time);
+    advance(track.drag_loss, setup.scheme.drag * time);
+    middles.push_back(std::abs(radius - track.resonance));
+    wavenumbers.push_back(mode.wavenumber);
+    vertical_numbers.push_back(local.vertical_number);
+  }
+  for (const double distance : track.distance) {
+    track.wavenumber.push_back(value_at(middles, wavenumbers, distance));
+    track.vertical_number.push_back(value_at(middles, vertical_numbers, distance));
+  }
+  return track;
+}
+
+std::vector<double> viscous_share(const Track& track) {
+  std::vector<double> share{0};
+  for (std::size_t point = 1; point < track.distance.size(); ++point) {
+    const double left = std::exp(-track.drag_loss[point - 1] - track.sponge_loss[point - 1]);
+    // Where drag has weakened the wave, the viscous rate has fallen with the amplitude.
+    share.push_back(share.back() +
+                    std::pow(left, 1.5) * (track.viscous_loss[point] - track.viscous_loss[point - 1]));
+  }
+  return share;
+}
+
+std::vector<double> whole_loss(const Track& track) {
+  std::vector<double> loss = track.viscous_loss;
+  for (std::size_t point = 0; point < loss.size(); ++point)
+    loss[point] += track.sponge_loss[point] + track.drag_loss[point];
+  return loss;
+}
+
+double radial_zone_in_scale_heights(const Case& setup) {
+  return std::log(setup.grid.radius[1] / setup.grid.radius[0]) / setup.grid.radial_zones /
+         setup.disc.aspect_ratio;
+}
+
+double polar_zone_in_scale_heights(const Case& setup) {
+  return 2 * setup.grid.scale_heights / setup.grid.polar_zones;
+}
+
+std::optional<double> grid_cutoff(const Track& track, const Case& setup) {
+  return track.reaching(track.wavenumber, 2 / radial_zone_in_scale_heights(setup));
+}
+
+}  // namespace discwave
