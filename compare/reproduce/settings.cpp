@@ -50,7 +50,7 @@ std::vector<SettingDifference> setting_differences(const std::vector<PaperRun>& 
       {"Wedge", "both halves", "one half, mirrored, where the forcing is even"},
       {"Periods before the average", "40, and in inverse proportion to H/r",
        values(runs, [](const Case& setup) { return setup.time.settle_periods; })},
-      {"A₀", "varied until M_r is reached", "found on the coarsest grid, and kept for the finer ones"}};
+      {"A₀", "varied until M_r is reached", "found once on a coarse grid, and kept for all grids"}};
   if (const auto thick = of_study(runs, "isothermal-fe-thick"); !thick.empty()) {
     all.push_back({"Isothermal wedge at H/r = 0.2", "8 scale heights, which is past the pole",
                    values(thick, [](const Case& setup) { return setup.grid.scale_heights; }) +

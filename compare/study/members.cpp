@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -71,29 +72,31 @@ std::string physical_problem(const Case& setup, const std::vector<std::string>& 
   return text;
 }
 
-void sort_into_ladders(std::vector<Member>& members, const std::vector<std::string>& same_amplitude) {
+void sort_into_ladders(std::vector<Member>& members, const LadderRules& rules) {
   std::map<std::string, std::size_t> numbers;
   std::vector<std::vector<Member*>> ladders;
   for (auto& member : members) {
-    member.ladder =
-        numbers.try_emplace(physical_problem(member.setup, same_amplitude), ladders.size()).first->second;
+    member.ladder = numbers.try_emplace(physical_problem(member.setup, rules.same_amplitude), ladders.size())
+                        .first->second;
     ladders.resize(numbers.size());
     ladders[member.ladder].push_back(&member);
   }
-  const auto zones = [](const Member* member) {
-    return static_cast<double>(member->setup.grid.radial_zones) * member->setup.grid.polar_zones;
+  const auto unfitness = [&](const Member* member) {
+    const GridSettings& grid = member->setup.grid;
+    return std::tuple(std::max(0.0, rules.calibration_zones - grid.radial_zones), grid.radial_zones,
+                      grid.polar_zones);
   };
   for (const auto& ladder : ladders) {
-    const Case& coarsest = std::ranges::min(ladder, {}, zones)->setup;
-    if (ladder.size() == 1 || !coarsest.forcing.mach || coarsest.forcing.kind == ForcingKind::none) continue;
-    for (Member* member : ladder) member->calibration = coarsest;
+    const Case& chosen = std::ranges::min(ladder, {}, unfitness)->setup;
+    if (ladder.size() == 1 || !chosen.forcing.mach || chosen.forcing.kind == ForcingKind::none) continue;
+    for (Member* member : ladder) member->calibration = chosen;
   }
 }
 
 }  // namespace
 
 std::vector<Member> make_members(const std::vector<Block>& blocks, const CaseMaker& make_case,
-                                 const std::vector<std::string>& same_amplitude, const std::string& source) {
+                                 const LadderRules& rules, const std::string& source) {
   check_sweeps(blocks, source);
   std::vector<Member> members;
   std::set<std::string> seen;
@@ -105,7 +108,7 @@ std::vector<Member> make_members(const std::vector<Block>& blocks, const CaseMak
       members.push_back({.label = std::move(label), .setup = std::move(setup)});
     }
   }
-  sort_into_ladders(members, same_amplitude);
+  sort_into_ladders(members, rules);
   return members;
 }
 

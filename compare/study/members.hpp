@@ -17,10 +17,14 @@ struct Block {
 
 using CaseMaker = std::function<Case(const std::vector<std::string>& overrides)>;
 
-/// The distinct runs of all the blocks, sorted into ladders. Members that differ in one of the keys
-/// `same_amplitude` still share a ladder. Throws InputError that begins with `source`.
+struct LadderRules {
+  std::vector<std::string> same_amplitude;  ///< keys in which the members of a ladder may differ besides
+  /// A₀ is found on the coarsest member with at least this many radial zones, or else on the finest.
+  double calibration_zones = 0;
+};
+
+/// The distinct runs of all the blocks, sorted into ladders. Throws InputError that begins with `source`.
 [[nodiscard]] std::vector<Member> make_members(const std::vector<Block>& blocks, const CaseMaker& make_case,
-                                               const std::vector<std::string>& same_amplitude,
-                                               const std::string& source);
+                                               const LadderRules& rules, const std::string& source);
 
 }  // namespace discwave

@@ -1,5 +1,6 @@
 #include "compare/study/schedule.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 #include <thread>
@@ -15,9 +16,6 @@
 namespace discwave {
 namespace {
 
-/// Why each file of the cache that was to be computed could not be; empty if it was.
-using Failures = std::map<std::filesystem::path, std::string>;
-
 /// Calls `compute` once no other process is working on `file`.
 void with_claim(const std::filesystem::path& file, const Monitor& monitor,
                 const std::function<void()>& compute) {
@@ -29,23 +27,55 @@ void with_claim(const std::filesystem::path& file, const Monitor& monitor,
   }
 }
 
-/// Adds the job that computes `file`, unless there is one. What goes wrong in it is kept in `failures`.
-void add_job(std::vector<Job>& jobs, Failures& failures, const std::filesystem::path& file,
-             const std::string& what, const Job& job) {
-  const auto [entry, is_new] = failures.try_emplace(file);
-  if (!is_new) return;
-  std::string* failure = &entry->second;
-  jobs.push_back({job.cost, [=](int threads, const Monitor& monitor) {
-                    try {
-                      with_claim(file, monitor, [&] { job.work(threads, monitor); });
-                    } catch (const Stopped&) {
-                      throw;
-                    } catch (const std::exception& error) {
-                      *failure = error.what();
-                      monitor.warn(fmt::format("{} failed: {}", what, error.what()));
-                    }
-                  }});
+/// `monitor`, with `what` before each message but those that the plan has for all its runs.
+Monitor naming(Monitor monitor, const std::string& what, const Plan& plan) {
+  if (plan.runs.size() == 1) return monitor;
+  for (auto* say : {&monitor.note, &monitor.warn}) {
+    *say = [plain = *say, what, &plan](const std::string& text) {
+      plain(std::ranges::count(plan.warnings, text) > 0 ? text : what + ": " + text);
+    };
+  }
+  return monitor;
 }
+
+/// Jobs that each compute one file of the cache, and fail without harm to the others.
+class Batch {
+ public:
+  explicit Batch(const Plan& plan) : plan_(plan) {}
+
+  /// Does nothing if `file` already has a job.
+  void add(const std::filesystem::path& file, const std::string& what, const Job& job) {
+    const auto [entry, is_new] = failures_.try_emplace(file);
+    if (!is_new) return;
+    std::string* failure = &entry->second;
+    const auto work = [this, file, what, job, failure](int threads, const Monitor& monitor) {
+      try {
+        with_claim(file, monitor, [&] { job.work(threads, naming(monitor, what, plan_)); });
+      } catch (const Stopped&) {
+        throw;
+      } catch (const std::exception& error) {
+        *failure = error.what();
+        monitor.warn(fmt::format("{} failed: {}", what, error.what()));
+      }
+    };
+    jobs_.push_back({job.cost, work});
+  }
+
+  [[nodiscard]] std::size_t size() const { return jobs_.size(); }
+
+  void run(const std::string& task, const Monitor& monitor) { run_jobs(jobs_, plan_.threads, task, monitor); }
+
+  /// Why `file` could not be computed; empty if it was, or had no job.
+  [[nodiscard]] std::string failure(const std::filesystem::path& file) const {
+    const auto found = failures_.find(file);
+    return found == failures_.end() ? "" : found->second;
+  }
+
+ private:
+  const Plan& plan_;
+  std::vector<Job> jobs_;
+  std::map<std::filesystem::path, std::string> failures_;
+};
 
 Job calibration_job(const RunCache& cache, const Case& setup) {
   return {expected_zone_updates(setup), [cache, setup](int threads, const Monitor& monitor) {
@@ -72,47 +102,36 @@ Job run_job(const std::filesystem::path& file, const Case& setup) {
           }};
 }
 
-Failures find_amplitudes(const Plan& plan, const RunCache& cache, const Monitor& monitor) {
-  Failures failures;
-  std::vector<Job> jobs;
-  for (const auto& run : plan.runs) {
-    const auto& calibration = run.member.calibration;
-    if (!calibration || cache.amplitude(*calibration)) continue;
-    add_job(jobs, failures, cache.amplitude_path(*calibration), "finding A₀ for " + run.member.label,
-            calibration_job(cache, *calibration));
-  }
-  run_jobs(std::move(jobs), plan.threads, "finding amplitudes", monitor);
-  return failures;
-}
-
 }  // namespace
 
 std::vector<StudyRun> run_study(const Plan& plan, const Monitor& monitor) {
   require_writable_folder(plan.folder);
   const RunCache cache(plan.folder);
-  Failures failures = find_amplitudes(plan, cache, monitor);
+  Batch calibrations(plan);
+  for (const auto& run : plan.runs) {
+    const auto& calibration = run.member.calibration;
+    if (!calibration || cache.amplitude(*calibration)) continue;
+    calibrations.add(cache.amplitude_path(*calibration), "finding A₀ for " + run.member.label,
+                     calibration_job(cache, *calibration));
+  }
+  calibrations.run("finding amplitudes", monitor);
 
   std::vector<StudyRun> runs;
-  std::vector<Job> jobs;
+  Batch batch(plan);
   for (const auto& planned : plan.runs) {
-    StudyRun& run = runs.emplace_back();
-    run.member = planned.member;
-    run.reused = planned.cached;
+    StudyRun& run = runs.emplace_back(StudyRun{.member = planned.member, .reused = planned.cached});
     if (const auto setup = cache.case_to_run(run.member)) {
       run.result = cache.result_path(*setup);
-      if (run.reused) continue;
-      add_job(jobs, failures, run.result, "the run " + run.member.label, run_job(run.result, *setup));
+      if (!run.reused) batch.add(run.result, "the run " + run.member.label, run_job(run.result, *setup));
     } else if (run.member.calibration) {
-      run.failure = "no A₀ was found: " + failures[cache.amplitude_path(*run.member.calibration)];
+      run.failure = "no A₀ was found: " + calibrations.failure(cache.amplitude_path(*run.member.calibration));
     }
   }
-  const auto task = jobs.size() == 1 ? std::string("running") : fmt::format("running {} cases", jobs.size());
-  run_jobs(std::move(jobs), plan.threads, task, monitor);
+  batch.run(batch.size() == 1 ? "running" : fmt::format("running {} cases", batch.size()), monitor);
 
   for (auto& run : runs) {
-    if (!run.finished() || failures[run.result].empty()) continue;
-    run.failure = failures[run.result];
-    run.result.clear();
+    if (run.finished()) run.failure = batch.failure(run.result);
+    if (!run.failure.empty()) run.result.clear();
   }
   return runs;
 }

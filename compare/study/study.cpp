@@ -13,7 +13,6 @@ namespace {
 
 /// `setup` on `zones` radial zones, whose shape is kept as nearly as an odd N_θ allows.
 Case coarsened(const Case& setup, int zones) {
-  if (setup.grid.radial_zones <= zones) return setup;
   constexpr int fewest_polar_zones = 9;
   const double scaled = static_cast<double>(setup.grid.polar_zones) * zones / setup.grid.radial_zones;
   const int odd = 2 * static_cast<int>(scaled / 2) + 1;
@@ -36,12 +35,16 @@ Study with_max_zones(const Study& study, int zones) {
     int& least = coarsest.try_emplace(member.ladder, member.setup.grid.radial_zones).first->second;
     least = std::min(least, member.setup.grid.radial_zones);
   }
+  std::map<std::size_t, Case> shared;  // the calibration of each reduced ladder
   Study capped{study.name, study.title, {}};
   for (Member member : study.members) {
     if (member.setup.grid.radial_zones > std::max(zones, coarsest[member.ladder])) continue;
-    if (member.setup.grid.radial_zones > zones) member.label += fmt::format(" (reduced to {} zones)", zones);
-    member.setup = coarsened(member.setup, zones);
-    if (member.calibration) member.calibration = coarsened(*member.calibration, zones);
+    if (member.setup.grid.radial_zones > zones) {
+      member.label += fmt::format(" (reduced to {} zones)", zones);
+      member.setup = coarsened(member.setup, zones);
+      if (member.calibration)
+        member.calibration = shared.try_emplace(member.ladder, member.setup).first->second;
+    }
     capped.members.push_back(std::move(member));
   }
   return capped;

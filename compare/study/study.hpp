@@ -28,7 +28,7 @@ struct Member {
       label;   ///< the settings that tell it from the others, such as "grid.zones=289, scheme.q_visc=4"
   Case setup;  ///< as asked for; it may give `forcing.mach`
   std::size_t ladder = 0;           ///< counted from 0 within the study
-  std::optional<Case> calibration;  ///< the coarsest case of the ladder, if A₀ is to be found on that
+  std::optional<Case> calibration;  ///< the coarse case of the ladder on which A₀ is found, if any
 };
 
 struct Study {

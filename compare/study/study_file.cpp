@@ -125,7 +125,7 @@ TomlValue built_in_toml(const std::string& name) {
 Study read_study(const TomlValue& root, const std::string& source, const std::vector<std::string>& overrides,
                  const std::optional<fs::path>& folder) {
   const StudyReader reader(source);
-  reader.allow_only(root, {"title", "case", "same_amplitude", "set", "sweep", "runs"});
+  reader.allow_only(root, {"title", "case", "same_amplitude", "calibration_zones", "set", "sweep", "runs"});
 
   auto base = reader.item(root, "case", Kind::text, "a built-in case or a file, in quotes").text;
   if (base.empty()) throw InputError(source + ": a study names its case, as in case = \"polytropic\"");
@@ -133,9 +133,10 @@ Study read_study(const TomlValue& root, const std::string& source, const std::ve
   const auto case_file = folder.value_or(fs::path()) / base;
   const bool from_file = !built_in_case || (folder && is_file(case_file));
 
-  std::vector<std::string> same_amplitude;
+  LadderRules rules{.calibration_zones =
+                        reader.item(root, "calibration_zones", Kind::number, "a number").number};
   for (const auto& key : reader.item(root, "same_amplitude", Kind::list, "a list of case keys").items) {
-    same_amplitude.push_back(full_key_name(key.text, reader.place(key)));
+    rules.same_amplitude.push_back(full_key_name(key.text, reader.place(key)));
   }
 
   const Block common = reader.block(root);
@@ -156,7 +157,7 @@ Study read_study(const TomlValue& root, const std::string& source, const std::ve
     setup.source = source;
     return setup;
   };
-  study.members = make_members(blocks, make_case, same_amplitude, source);
+  study.members = make_members(blocks, make_case, rules, source);
   return study;
 }
 
