@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "linear/io/errors.hpp"
-#include "linear/wkb/wave_fields.hpp"
+#include "nonlinear/mesh/grid.hpp"
 
 namespace discwave {
 namespace {
@@ -121,7 +121,7 @@ void ForeignGrid::fit_theta() {
 /// `side` is the sign of θ − π/2 in a half wedge, and 0 for the full one.
 void ForeignGrid::find_sources(int side) {
   bool interpolated = false;
-  for (const double target : sample_angles(setup_)) {
+  for (const double target : Grid::of(setup_).angles()) {
     const bool mirrored = side * (target - midplane) < 0;
     const double angle = mirrored ? pi - target : target;
     const auto next = std::upper_bound(theta_.begin() + 1, theta_.end() - 1, angle);

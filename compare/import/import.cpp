@@ -13,7 +13,7 @@
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/hdf5.hpp"
-#include "linear/wkb/wave_fields.hpp"
+#include "nonlinear/mesh/grid.hpp"
 
 namespace discwave {
 namespace {
@@ -114,7 +114,7 @@ Imported import_snapshots(const std::vector<std::filesystem::path>& files, const
                    .setup = grid.setup(),
                    .summary = {.amplitude = amplitude,
                                .mass_drift = std::abs(grid.over_volume(snapshot.density) / initial_mass - 1)},
-                   .theta = sample_angles(grid.setup()),
+                   .theta = Grid::of(grid.setup()).angles(),
                    .profiles = {.radius = grid.radius(), .flux = grid.over_spheres(means.flux_density())},
                    .mean = {.energy = grid.on_wedge(means.energy()), .mach = grid.on_wedge(means.mach())},
                    .first_harmonic = on_wedge(means.harmonic(1), grid),

@@ -15,7 +15,7 @@
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/files.hpp"
-#include "linear/wkb/wave_fields.hpp"
+#include "nonlinear/mesh/grid.hpp"
 
 namespace discwave {
 namespace {
@@ -123,20 +123,16 @@ double stated_amplitude(const Case& setup) {
 
 InitialState initial_state(const Case& setup) {
   const Equilibrium disc(setup);
+  const Grid grid = Grid::of(setup);
   InitialState state{.setup = with_amplitude(setup, stated_amplitude(setup)),
-                     .radius = sample_radii(setup),
-                     .theta = sample_angles(setup)};
-  const auto [inner, outer] = setup.grid.radius;
-  const int rows = setup.grid.radial_zones;
-  const int columns = setup.grid.polar_zones;
+                     .radius = grid.radii(),
+                     .theta = grid.angles()};
+  const int rows = grid.rows;
+  const int columns = grid.polar_zones;
   const double aspect = setup.disc.aspect_ratio;
-  for (int i = 0; i < rows; ++i)
-    state.radius_faces.push_back(inner * std::pow(outer / inner, 1.0 * i / rows));
-  state.radius_faces.push_back(outer);
-  for (int j = 0; j <= columns; ++j) {
-    state.theta_faces.push_back(std::numbers::pi / 2 +
-                                setup.grid.scale_heights * aspect * (2.0 * j / columns - 1));
-  }
+  for (int i = 0; i <= rows; ++i) state.radius_faces.push_back(grid.face(i));
+  for (int j = 0; j <= columns; ++j)
+    state.theta_faces.push_back(std::numbers::pi / 2 - grid.face_latitude(j));
   for (const auto& quantity : quantities) state.*quantity.field = Field(rows, columns);
 
   for (int j = 0; j < columns; ++j) {

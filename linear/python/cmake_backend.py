@@ -54,7 +54,7 @@ def _tag() -> str:
 
 
 def _compile(build: Path) -> Path:
-    """Builds the package in `build`, and returns the folder that holds it."""
+    """Builds the package in `build`, and returns its folder."""
     if shutil.which("cmake") is None:
         raise SystemExit("discwave: CMake is missing; docs/python.md lists the packages that the build needs")
     configure = ["-S", str(ROOT), "-B", str(build), "-DDISCWAVE_LINEAR_ONLY=ON", "-DDISCWAVE_TESTS=OFF",
@@ -65,7 +65,7 @@ def _compile(build: Path) -> Path:
     for arguments in (configure, ["--build", str(build), "--target", "discwave_python", "--parallel", jobs]):
         if subprocess.run(["cmake", *arguments], check=False).returncode != 0:
             raise SystemExit("discwave: the build failed; docs/python.md lists the packages that it needs")
-    return build / "python"
+    return build / "python" / "discwave"
 
 
 def _record_line(name: str, content: bytes) -> str:
@@ -84,8 +84,8 @@ def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: o
 def build_wheel(wheel_directory: str, config_settings: object = None,
                 metadata_directory: str | None = None) -> str:
     with tempfile.TemporaryDirectory(prefix="discwave-") as build:
-        built = _compile(Path(build))
-        files = {f"discwave/{path.name}": path.read_bytes() for path in sorted((built / "discwave").iterdir())}
+        package = _compile(Path(build))
+        files = {f"discwave/{path.name}": path.read_bytes() for path in sorted(package.iterdir())}
     info = f"{_stem()}.dist-info"
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/METADATA"] = _metadata()

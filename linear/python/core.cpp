@@ -1,0 +1,219 @@
+// discwave._core: the linear library as dictionaries of NumPy arrays. The package in discwave/ gives them
+// their types and documentation. Arrays are made through NumPy's Python interface, so one build serves NumPy
+// 1 and 2.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "linear/case/keys.hpp"
+#include "linear/io/built_in.hpp"
+#include "linear/io/files.hpp"
+#include "linear/modes/eigenfunction.hpp"
+#include "linear/resonance/fractions.hpp"
+#include "linear/response/response.hpp"
+#include "linear/wkb/wave.hpp"
+
+namespace discwave {
+namespace {
+
+namespace py = pybind11;
+using namespace py::literals;
+using Numbers = std::vector<double>;
+using Words = std::vector<std::string>;
+
+/// The result of `work`, which other Python threads need not wait for.
+template <class Work>
+auto without_gil(const Work& work) {
+  const py::gil_scoped_release released;
+  return work();
+}
+
+template <class T>
+py::object array(std::span<const T> values) {
+  const py::bytearray bytes(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+  return py::module_::import("numpy").attr("frombuffer")(
+      bytes, std::is_same_v<T, double> ? "float64" : "complex128");
+}
+
+py::object array(const Numbers& values) { return array(std::span(values)); }
+
+template <class T>
+py::object array(const BasicField<T>& field) {
+  return array(field.values()).attr("reshape")(field.rows(), field.columns());
+}
+
+/// One quantity of every item.
+template <class Item, class Get>
+py::object column(const std::vector<Item>& items, const Get& get) {
+  std::vector<decltype(get(items[0]))> values;
+  values.reserve(items.size());
+  for (const Item& item : items) values.push_back(get(item));
+  return array(std::span(std::as_const(values)));
+}
+
+py::dict described(const Mode& mode) {
+  return py::dict("name"_a = to_string(mode.name), "frequency"_a = mode.frequency,
+                  "wavenumber"_a = mode.wavenumber, "lambda_"_a = mode.lambda,
+                  "group_velocity"_a = mode.group_velocity, "frequency_error"_a = mode.error.frequency,
+                  "wavenumber_error"_a = mode.error.wavenumber, "lambda_error"_a = mode.error.lambda,
+                  "group_velocity_error"_a = mode.error.group_velocity);
+}
+
+ModeList solve(const Column& gas, const Words& only, bool at_frequency, double value) {
+  std::vector<ModeName> names;
+  for (const auto& name : only) names.push_back(parse_mode_name(name));
+  return at_frequency ? modes_at_frequency(gas, names, value) : modes_at_wavenumber(gas, names, value);
+}
+
+/// For each of `values`, the modes that travel and why the others do not.
+py::list find_modes(const Case& setup, const Words& only, bool at_frequency, const Numbers& values) {
+  const Column gas = without_gil([&] { return Column(setup); });
+  py::list lists;
+  for (const double value : values) {
+    const ModeList list = without_gil([&] { return solve(gas, only, at_frequency, value); });
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    py::list modes;
+    py::dict absent;
+    for (const Mode& mode : list.modes) modes.append(described(mode));
+    for (const AbsentMode& mode : list.absent) absent[py::str(to_string(mode.name))] = mode.reason;
+    lists.append(py::make_tuple(modes, absent));
+  }
+  return lists;
+}
+
+py::tuple find_eigenfunction(const Case& setup, const std::string& name, bool at_frequency, double value,
+                             const Numbers& heights) {
+  const auto [mode, samples] = without_gil([&] {
+    const Column gas(setup);
+    const ModeList list = solve(gas, {name}, at_frequency, value);
+    if (list.modes.empty()) throw NoSuchMode(list.absent.at(0).reason);
+    return std::pair(list.modes[0], eigenfunction(gas, list.modes[0], heights));
+  });
+  using Part = std::complex<double> Perturbation::*;
+  const auto& points = samples;
+  const auto of_wave = [&](Part part) {
+    return column(points, [&](const ModeSample& at) { return at.wave.*part; });
+  };
+  return py::make_tuple(
+      described(mode),
+      py::dict("height"_a = array(heights), "velocity_r"_a = of_wave(&Perturbation::velocity_r),
+               "velocity_phi"_a = of_wave(&Perturbation::velocity_phi),
+               "velocity_z"_a = of_wave(&Perturbation::velocity_z),
+               "pressure"_a = of_wave(&Perturbation::pressure), "density"_a = of_wave(&Perturbation::density),
+               "log_density"_a = column(points, [](const ModeSample& at) { return at.gas.log_density; }),
+               "energy"_a = column(points, [](const ModeSample& at) {
+                 return std::norm(at.weighted.velocity_r) + std::norm(at.weighted.velocity_z);
+               })));
+}
+
+py::dict find_fractions(const Case& setup) {
+  const Fractions found = without_gil([&] { return resonant_fractions(setup); });
+  Words names;
+  Words directions;
+  for (const ModeShare& share : found.modes) {
+    names.push_back(to_string(share.name));
+    directions.push_back(to_string(share.direction));
+  }
+  const auto text_array = py::module_::import("numpy").attr("array");
+  const auto of_modes = [&](double ModeShare::*part) {
+    return column(found.modes, [&](const ModeShare& share) { return share.*part; });
+  };
+  const auto& [f, p, r, g] = found.families;
+  return py::dict("resonance_radius"_a = found.resonance_radius,
+                  "flux_per_amplitude_squared"_a = found.flux_per_amplitude_squared,
+                  "name"_a = text_array(names), "fraction"_a = of_modes(&ModeShare::fraction),
+                  "fraction_error"_a = of_modes(&ModeShare::fraction_error),
+                  "lambda_"_a = of_modes(&ModeShare::lambda), "direction"_a = text_array(directions),
+                  "families"_a = py::dict("f"_a = f, "p"_a = p, "r"_a = r, "g"_a = g));
+}
+
+/// What the WKB wave and the global response share.
+template <class Solution>
+py::dict sampled(const Solution& solution, const Numbers& radii, const Numbers& theta) {
+  const double amplitude = without_gil([&] { return solution.amplitude(); });
+  const Profiles profiles = without_gil([&] { return solution.profiles(radii, amplitude); });
+  const WaveFields fields = without_gil([&] { return solution.fields(radii, theta, amplitude); });
+  py::dict values("amplitude"_a = amplitude, "radius"_a = array(radii), "theta"_a = array(theta),
+                  "flux"_a = array(profiles.flux), "midplane_mach"_a = array(profiles.midplane_mach),
+                  "peak_height"_a = array(profiles.peak_height), "peak_mach"_a = array(profiles.peak_mach),
+                  "velocity_r"_a = array(fields.velocity_r),
+                  "velocity_theta"_a = array(fields.velocity_theta), "pressure"_a = array(fields.pressure),
+                  "energy"_a = array(fields.energy), "mach"_a = array(fields.mach));
+  if (!profiles.wavenumber.empty()) values["wavenumber"] = array(profiles.wavenumber);
+  return values;
+}
+
+py::dict find_wave(const Case& setup, const Numbers& radii, const Numbers& theta, const std::string& output) {
+  if (!output.empty()) require_writable_file(output);
+  const Wave wave = without_gil([&] { return Wave(setup); });
+  if (!output.empty()) without_gil([&] { write_wave(output, wave); });
+  py::dict values = sampled(wave, radii, theta);
+  values["phase"] = array(without_gil([&] { return wave.phase(radii); }));
+  const auto shock = without_gil([&] { return wave.shock(wave.amplitude()); });
+  values["shock_radius"] = shock ? py::cast(shock->radius) : py::none();
+  values["shock_cause"] = shock ? py::cast(to_string(shock->cause)) : py::none();
+  return values;
+}
+
+py::tuple find_response(const Case& setup, const Numbers& radii, const Numbers& theta,
+                        const std::string& output, double resolution) {
+  if (!output.empty()) require_writable_file(output);
+  Words warnings;
+  const Monitor monitor{.warn = [&](const std::string& message) { warnings.push_back(message); }};
+  const Response response = without_gil([&] { return Response(setup, monitor, {.resolution = resolution}); });
+  if (!output.empty()) without_gil([&] { write_response(output, response); });
+  py::dict values = sampled(response, radii, theta);
+  Words added;
+  for (const AddedAbsorption& layer : response.added_absorption()) added.push_back(layer.description);
+  values["error_estimate"] = response.error_estimate();
+  values["unaltered_range"] = py::make_tuple(response.unaltered_range()[0], response.unaltered_range()[1]);
+  values["added_absorption"] = py::tuple(py::cast(added));
+  return py::make_tuple(values, warnings);
+}
+
+void bind_errors(py::module_& module) {
+  const auto& base = py::register_exception<Error>(module, "Error");
+  const auto also = [&](PyObject* standard) { return py::make_tuple(base, py::handle(standard)); };
+  // The translator that was registered last is tried first.
+  const auto& input = py::register_exception<InputError>(module, "InputError", also(PyExc_ValueError));
+  py::register_exception<NoSuchMode>(module, "NoSuchMode", input);
+  py::register_exception<NumericalError>(module, "NumericalError", also(PyExc_ArithmeticError));
+  py::register_exception<IoError>(module, "IoError", also(PyExc_OSError));
+}
+
+void bind_cases(py::module_& module) {
+  const py::call_guard<py::gil_scoped_release> released;
+  py::class_<Case>(module, "Case")
+      .def_readonly("name", &Case::name)
+      .def("with_overrides", &with_overrides, released)
+      .def("to_toml", &to_toml)
+      .def("to_json", py::overload_cast<const Case&>(&to_json))
+      .def("canonical_text", &canonical_text)
+      .def("radii", &sample_radii)
+      .def("angles", &sample_angles)
+      .def(
+          "convective_instability", [](const Case& setup) { return Column(setup).convective_instability(); },
+          released);
+  module.def("load_case", &load_case, released);
+  module.def("parse_case", &parse_case, released);
+  module.def("full_key_name", &full_key_name);
+}
+
+}  // namespace
+}  // namespace discwave
+
+PYBIND11_MODULE(_core, module) {
+  using namespace discwave;
+  module.attr("version") = std::string(program_version());
+  bind_errors(module);
+  bind_cases(module);
+  module.def("mode_names", [](int order) {
+    Words names;
+    for (const ModeName& name : mode_names(order)) names.push_back(to_string(name));
+    return names;
+  });
+  module.def("modes", &find_modes);
+  module.def("eigenfunction", &find_eigenfunction);
+  module.def("fractions", &find_fractions);
+  module.def("wave", &find_wave);
+  module.def("response", &find_response);
+}

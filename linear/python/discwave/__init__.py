@@ -1,0 +1,31 @@
+"""Linear theory of axisymmetric waves in accretion discs (Bate, Ogilvie, Lubow & Pringle 2002).
+
+>>> import discwave
+>>> disc = discwave.Case("polytropic", aspect_ratio=0.05)
+>>> round(discwave.fractions(disc)["fe"], 3)
+0.983
+
+`modes`, `eigenfunction` and `dispersion` solve one vertical column, in units of Ω and H. `fractions` divides
+the flux launched at a resonance among the modes. `wave` and `response` give the wave on the whole disc, with
+GM = 1. Each takes a `Case`, the name of a built-in case or the path of a case file, and releases the GIL.
+"""
+
+from . import _core
+from ._case import Case
+from ._core import Error, InputError, IoError, NoSuchMode, NumericalError
+from ._fractions import Fractions, fractions
+from ._modes import Branch, Eigenfunction, Mode, Modes, dispersion, eigenfunction, modes
+from ._waves import LinearWave, Response, Wave, response, wave
+
+__version__ = _core.version
+__all__ = [
+    "Case", "modes", "eigenfunction", "dispersion", "fractions", "wave", "response",
+    "Mode", "Modes", "Eigenfunction", "Branch", "Fractions", "LinearWave", "Wave", "Response",
+    "Error", "InputError", "NoSuchMode", "NumericalError", "IoError",
+]
+
+Error.__doc__ = "The base of every exception that discwave raises."
+InputError.__doc__ = "A case, table, argument or path that cannot be used. Also a ValueError."
+NoSuchMode.__doc__ = "The mode does not exist in this disc, or does not travel at this frequency."
+NumericalError.__doc__ = "A computation did not converge. Also an ArithmeticError."
+IoError.__doc__ = "Writing a file failed part-way. Also an OSError."

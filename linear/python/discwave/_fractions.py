@@ -1,0 +1,37 @@
+"""The flux launched at a resonance, and its division among the modes (Bate et al. 2002, Appendix B)."""
+
+from dataclasses import dataclass
+
+from . import _core
+from ._arrays import Reals, Words
+from ._case import CaseLike
+from ._modes import column_case
+
+
+@dataclass(frozen=True, eq=False)
+class Fractions:
+    """Each mode's share of the flux, with the outward mode that the forcing is made for first.
+
+    `flux_per_amplitude_squared` is all the flux launched, on both sides, over A₀². `direction` is "outward"
+    or "inward", and `families` holds the sums for "f", "p", "r" and "g". `fractions["fe"]` is one share.
+    """
+
+    resonance_radius: float
+    flux_per_amplitude_squared: float
+    name: Words
+    fraction: Reals
+    fraction_error: Reals
+    lambda_: Reals
+    direction: Words
+    families: dict[str, float]
+
+    def __getitem__(self, name: str) -> float:
+        found = self.fraction[self.name == name.lower()]
+        if found.size == 0:
+            raise _core.NoSuchMode(f"{name} is not among the modes that this forcing launches")
+        return float(found[0])
+
+
+def fractions(case: CaseLike) -> Fractions:
+    """The resonance of the case's forcing and the shares of its flux. Raises InputError if it has none."""
+    return Fractions(**_core.fractions(column_case(case)._native))
