@@ -10,7 +10,7 @@ namespace discwave {
 namespace {
 
 /// A comparison of a wave with a standard over the window of a mode.
-struct Comparison {
+struct Criterion {
   std::string name;
   std::string lacking;  ///< what the result would have to hold, if it does not
   std::function<double(const RunResult& wave, const RunResult& standard, Interval range)> measure;
@@ -48,21 +48,21 @@ bool covers(const RunResult& result, Interval range) {
   return result.profiles.radius.front() <= range.from && result.profiles.radius.back() >= range.to;
 }
 
-void judge(const Comparison& comparison, const Window& window, const RunResult& result, const Theory& theory,
+void judge(const Criterion& criterion, const Window& window, const RunResult& result, const Theory& theory,
            Agreement& agreement) {
   const auto leave = [&](const std::string& reason) {
-    agreement.not_judged.push_back({comparison.name, reason});
+    agreement.not_judged.push_back({criterion.name, reason});
   };
-  if (!comparison.lacking.empty()) return leave("The result holds no " + comparison.lacking + '.');
+  if (!criterion.lacking.empty()) return leave("The result holds no " + criterion.lacking + '.');
   if (!theory.wkb) return leave(theory.no_forecast);
   if (!window.range || !covers(result, *window.range)) return leave(why_no_window(window));
 
   const Interval range = *window.range;
   const RunResult* standard = &*theory.wkb;
-  std::string source = comparison.thin_disc_source;
+  std::string source = criterion.thin_disc_source;
   if (const RunResult* response = response_over(theory, range)) {
-    const double departure = std::abs(comparison.measure(*response, *standard, range) - comparison.ideal);
-    if (departure > thin_disc_allowance * comparison.tolerance) {
+    const double departure = std::abs(criterion.measure(*response, *standard, range) - criterion.ideal);
+    if (departure > thin_disc_allowance * criterion.tolerance) {
       standard = response;
       source = fmt::format("the global response, since {} is itself off by {:.2g} here", source, departure);
     }
@@ -71,8 +71,8 @@ void judge(const Comparison& comparison, const Window& window, const RunResult& 
         "Thin-disc theory gives this only roughly, and the global response does not cover the window to say "
         "how roughly.");
   }
-  agreement.checks.push_back(check_near(comparison.name, comparison.measure(result, *standard, range),
-                                        comparison.ideal, comparison.tolerance, source));
+  agreement.checks.push_back(check_near(criterion.name, criterion.measure(result, *standard, range),
+                                        criterion.ideal, criterion.tolerance, source));
 }
 
 void judge_mode_fluxes(const RunResult& result, const Theory& theory, Agreement& agreement) {
@@ -110,15 +110,15 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
                                   : "";
   const Profile peak_mach = [](const RunResult& wave) { return wave.profiles.peak_mach; };
 
-  for (const Comparison& comparison : {
-           Comparison{"wavenumber", no_harmonic, ratio_of_means(measured_wavenumber), 1,
-                      0.03 + phase_step * phase_step / 24, "the dispersion relation"},
-           Comparison{"vertical_structure", no_harmonic, shape_difference, 0, 0.1, "the eigenfunction"},
-           Comparison{"peak_height", no_peak, height_difference, 0,
-                      0.1 + polar_zone_in_scale_heights(result.setup), "the WKB wave"},
-           Comparison{"peak_mach", no_peak, ratio_of_means(peak_mach), 1, 0.1, "the WKB wave"},
+  for (const Criterion& criterion : {
+           Criterion{"wavenumber", no_harmonic, ratio_of_means(measured_wavenumber), 1,
+                     0.03 + phase_step * phase_step / 24, "the dispersion relation"},
+           Criterion{"vertical_structure", no_harmonic, shape_difference, 0, 0.1, "the eigenfunction"},
+           Criterion{"peak_height", no_peak, height_difference, 0,
+                     0.1 + polar_zone_in_scale_heights(result.setup), "the WKB wave"},
+           Criterion{"peak_mach", no_peak, ratio_of_means(peak_mach), 1, 0.1, "the WKB wave"},
        }) {
-    judge(comparison, window, result, theory, agreement);
+    judge(criterion, window, result, theory, agreement);
   }
 
   if (!no_peak.empty() || !window.range || !covers(result, *window.range)) return;

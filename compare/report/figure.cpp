@@ -1,14 +1,14 @@
 #include "compare/report/figure.hpp"
 
-#include <cctype>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include "compare/report/drawing.hpp"
 #include "compare/report/raster.hpp"
-#include "compare/report/text.hpp"
 #include "linear/io/files.hpp"
+#include "linear/io/table.hpp"
+#include "linear/io/text.hpp"
 
 namespace discwave {
 namespace {
@@ -16,26 +16,18 @@ namespace {
 constexpr std::size_t most_zones_in_csv = 20000;
 
 std::optional<Format> format_of(const std::filesystem::path& path) {
-  std::string extension = path.extension().string();
-  for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  const std::string extension = lower_case(path.extension().string());
   if (extension == ".pdf") return Format::pdf;
   if (extension == ".png") return Format::png;
   if (extension == ".svg") return Format::svg;
   return std::nullopt;
 }
 
-std::string csv_text(const std::string& text) {
-  // An apostrophe keeps a spreadsheet from taking the text for a formula.
-  const std::string guarded = text.find_first_of("=+-@") == 0 ? '\'' + text : text;
-  if (guarded.find_first_of(",\"\n\r") == std::string::npos) return guarded;
-  return '"' + replace_all(guarded, "\"", "\"\"") + '"';
-}
-
 std::string map_rows(const Map& map, std::size_t panel) {
   const auto sampled = [](std::size_t count, std::size_t stride) { return (count + stride - 1) / stride; };
   std::size_t stride = 1;
   while (sampled(map.radius.size(), stride) * sampled(map.theta.size(), stride) > most_zones_in_csv) ++stride;
-  const std::string name = csv_text(map.colour.label.text);
+  const std::string name = CsvCell(map.colour.label.text).text();
   std::string rows;
   for (std::size_t row = 0; row < map.values.rows(); row += stride) {
     for (std::size_t column = 0; column < map.values.columns(); column += stride) {
@@ -72,7 +64,7 @@ std::string figure_csv(const Figure& figure) {
     for (std::size_t index = 0; index < panel.series.size(); ++index) {
       const Series& series = panel.series[index];
       const std::string name =
-          series.label.text.empty() ? fmt::format("curve {}", index + 1) : csv_text(series.label.text);
+          series.label.text.empty() ? fmt::format("curve {}", index + 1) : CsvCell(series.label.text).text();
       for (std::size_t point = 0; point < series.x.size(); ++point) {
         if (!std::isfinite(series.x[point]) || !std::isfinite(series.y.at(point))) continue;
         table += fmt::format("{},{},{:.10g},{:.10g},\n", number, name, series.x[point], series.y[point]);

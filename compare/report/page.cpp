@@ -11,6 +11,7 @@
 #include "linear/io/built_in.hpp"
 #include "linear/io/escape.hpp"
 #include "linear/io/files.hpp"
+#include "linear/io/text.hpp"
 
 namespace discwave {
 namespace {
@@ -157,7 +158,7 @@ std::filesystem::path Page::write(const Monitor& monitor, const std::string& fil
 )",
                                        element("title", title_), page_style, element("h1", title_),
                                        element("p", subtitle_), opening_, contents, body_, program_version());
-  write_file(folder_ / file, html);
+  write_file(folder_ / file, as_utf8(html));
   if (!plot_failure_.empty()) monitor.warn("the report has no figures, or lacks some: " + plot_failure_);
   return folder_ / file;
 }

@@ -9,7 +9,7 @@ namespace discwave {
 
 [[nodiscard]] std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
-/// The lines of `text` as valid UTF-8: a control character becomes a space, and a stray byte U+FFFD.
+/// The lines of `text` as valid UTF-8, with a space for each control character.
 [[nodiscard]] std::vector<std::string> printable_lines(std::string_view text);
 
 [[nodiscard]] std::string base64(std::string_view bytes);

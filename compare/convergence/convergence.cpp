@@ -1,0 +1,161 @@
+#include "compare/convergence/convergence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "linear/disc/forcing.hpp"
+
+namespace discwave {
+namespace {
+
+using Measure = std::function<std::optional<double>(const Rung&)>;
+
+Quantity measure(std::string name, std::string meaning, const Refinement& refinement, const Measure& of,
+                 bool is_error = false) {
+  Quantity quantity{.name = std::move(name), .meaning = std::move(meaning)};
+  std::vector<GridValue> grids;
+  for (std::size_t index = 0; index < refinement.rungs.size(); ++index) {
+    const auto value = of(refinement.rungs[index]);
+    quantity.values.push_back(value);
+    if (value) {
+      grids.push_back({1 / refinement.resolution(index), *value});
+    } else {
+      grids.clear();
+    }
+  }
+  quantity.extrapolation = extrapolate(grids);
+
+  const auto& fit = quantity.extrapolation.fit;
+  const double limit = fit ? fit->extrapolated : quantity.extrapolation.extrapolated.value_or(0);
+  if (is_error || limit != 0) quantity.errors = grids;
+  if (!is_error) {
+    for (GridValue& error : quantity.errors) error.value = std::abs(error.value / limit - 1);
+  }
+  quantity.error_fit = error_slope(quantity.errors);
+  return quantity;
+}
+
+/// The first whole ripple beyond the launch zone, which even a coarse grid resolves.
+Interval first_ripple(const Forecast& forecast) {
+  const auto& [track, window] = forecast.outward();
+  const auto second_crest = ripple_crest(track, 1);
+  return second_crest ? Interval{window.launch_end, *second_crest}
+                      : Interval{track.resonance, window.launch_end};
+}
+
+bool covers(const Rung& rung, Interval range) {
+  const auto& radius = rung.result.profiles.radius;
+  return radius.front() <= range.from && radius.back() >= range.to;
+}
+
+RefinementAnalysis analyse(const Refinement& refinement, const Convergence& ladder) {
+  const Forecast& forecast = ladder.forecast;
+  const Track& track = forecast.outward().track;
+  const double squared_amplitude = forecast.amplitude * forecast.amplitude;
+  const Interval ripple = first_ripple(forecast);
+
+  RefinementAnalysis analysis;
+  auto& quantities = analysis.quantities;
+  quantities.push_back(measure("flux",
+                               fmt::format("mean over {:.3g} < r < {:.3g}, over the thin-disc flux of {}",
+                                           ripple.from, ripple.to, to_string(track.share.name)),
+                               refinement, [&](const Rung& rung) -> std::optional<double> {
+                                 if (!covers(rung, ripple)) return std::nullopt;
+                                 return mean_over(rung.result.profiles.radius, rung.scaled_flux(), ripple) *
+                                        squared_amplitude / track.flux;
+                               }));
+  quantities.push_back(measure("resonant_mach", fmt::format("M_r at A₀ = {:.4g}", forecast.amplitude),
+                               refinement, [&](const Rung& rung) -> std::optional<double> {
+                                 const RunResult& result = rung.result;
+                                 if (result.profiles.midplane_mach.empty()) return std::nullopt;
+                                 return resonant_mach(result.setup, result.profiles.radius,
+                                                      result.profiles.midplane_mach) *
+                                        forecast.amplitude / result.summary.amplitude;
+                               }));
+  quantities.push_back(measure("dissipation_radius", "where the viscous heating peaks", refinement,
+                               [](const Rung& rung) { return dissipation_radius(rung.result); }));
+  quantities.push_back(measure("half_flux_radius", "where the flux falls to half the thin-disc flux",
+                               refinement, [](const Rung& rung) { return half_flux_radius(rung.result); }));
+
+  const auto& range = ladder.response_range;
+  quantities.push_back(measure(
+      "response_error",
+      range
+          ? fmt::format("greatest flux error over {:.3g} < r < {:.3g}, over the peak of the global response",
+                        range->from, range->to)
+          : "not measured: the global response does not apply, or was not computed",
+      refinement,
+      [&](const Rung& rung) -> std::optional<double> {
+        if (!range || !ladder.response ||
+            greatest_over(rung.result.profiles.radius, rung.result.profiles.radius, *range) == 0)
+          return std::nullopt;
+        return response_flux_error(rung.result, *ladder.response, *range);
+      },
+      true));
+
+  if (const std::size_t count = refinement.rungs.size(); count > 1) {
+    analysis.converged_radius =
+        converged_radius(refinement.finest(), refinement.rungs[count - 2], track.resonance,
+                         ladder.tolerance * forecast.total_flux / squared_amplitude);
+  }
+  return analysis;
+}
+
+void add_response(Convergence& ladder, const Monitor& monitor) {
+  const Window& window = ladder.forecast.outward().window;
+  if (window.linear_end().value_or(INFINITY) < window.launch_end) return;
+  const RunResult& finest = ladder.refinements.front().finest().result;
+  try {
+    const Response response(finest.setup, monitor);
+    ladder.response_range = response_range(finest, ladder.forecast, response);
+    ladder.response = response;
+  } catch (const NumericalError& error) {
+    ladder.warnings.push_back(std::string("There is no global response: ") + error.what() + '.');
+  }
+}
+
+}  // namespace
+
+double converged_radius(const Rung& finest, const Rung& next, double resonance, double allowed) {
+  // On the coarser radii, so that it is the finer profile that is interpolated.
+  const auto fine_flux = finest.scaled_flux();
+  const auto coarse_flux = next.scaled_flux();
+  const auto& fine_radius = finest.result.profiles.radius;
+  std::vector<double> radii;
+  std::vector<double> differences;
+  for (std::size_t point = 0; point < coarse_flux.size(); ++point) {
+    const double radius = next.result.profiles.radius[point];
+    if (radius < resonance || radius > fine_radius.back()) continue;
+    radii.push_back(radius);
+    differences.push_back(std::abs(value_at(fine_radius, fine_flux, radius) - coarse_flux[point]));
+  }
+  return first_reaching(radii, differences, allowed).value_or(radii.empty() ? resonance : radii.back());
+}
+
+Convergence analyse_ladder(std::vector<Rung> rungs, const ConvergenceOptions& options,
+                           const Monitor& monitor) {
+  if (rungs.empty()) throw InputError("a ladder needs at least one result");
+  auto refinements = refinements_of(std::move(rungs));
+  const RunResult& finest = refinements.front().finest().result;
+  Forecast found = forecast(finest.setup, finest.summary.amplitude);
+  Convergence ladder{
+      .refinements = std::move(refinements), .tolerance = options.tolerance, .forecast = std::move(found)};
+  if (options.with_response) add_response(ladder, monitor);
+
+  for (const Refinement& refinement : ladder.refinements) {
+    ladder.analyses.push_back(analyse(refinement, ladder));
+    for (const Rung& rung : refinement.rungs) {
+      if (rung.result.kind != "run" || rung.result.summary.settled) continue;
+      ladder.warnings.push_back(fmt::format(
+          "The average on {} zones{} has not settled: its flux drifts by {:.1f}% of the peak.", rung.grid(),
+          refinement.label.empty() ? "" : " with " + refinement.label, 100 * rung.result.summary.flux_drift));
+    }
+  }
+  ladder.dissipation = judge_ladder(ladder.refinements, ladder.forecast);
+  return ladder;
+}
+
+}  // namespace discwave

@@ -1,0 +1,43 @@
+// Does the wave die in a shock or on the grid? The three signs of Bate et al. (2002, section 4.3) as
+// measurements. docs/convergence.md gives the thresholds and their reasons.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compare/agreement/window.hpp"
+#include "compare/convergence/ladder.hpp"
+
+namespace discwave {
+
+enum class Dissipation { physical, numerical, undecided };
+
+[[nodiscard]] std::string to_string(Dissipation dissipation);
+
+struct Sign {
+  std::string name;  ///< "resolution", "viscosity" or "steepening"
+  std::string question;
+  std::optional<double> measured;  ///< none if the ladder cannot show this sign
+  Dissipation points_to = Dissipation::undecided;
+  std::string evidence;
+  std::string thresholds;
+};
+
+struct DissipationVerdict {
+  Dissipation verdict = Dissipation::undecided;
+  std::array<Sign, 3> signs;
+  std::string reason;
+  std::string advice;
+  std::optional<int> advised_zones;  ///< radial
+};
+
+/// `physical` or `numerical` if the first sign and at least one other point to it, and none points away.
+[[nodiscard]] Dissipation combine(Dissipation resolution, Dissipation viscosity, Dissipation steepening);
+
+/// `forecast` is for the finest grid of the first refinement.
+[[nodiscard]] DissipationVerdict judge_ladder(const std::vector<Refinement>& refinements,
+                                              const Forecast& forecast);
+
+}  // namespace discwave
