@@ -124,6 +124,11 @@ Column::Column(const DiscSettings& disc, double wall) {
                         })};
   structure->most_stable = extreme_buoyancy(*this, -1);
   structure->least_stable = extreme_buoyancy(*this, 1);
+  // A cavity around an extreme can be thinner than any spacing.
+  for (const double height : {structure->most_stable.height, structure->least_stable.height}) {
+    const auto place = std::ranges::lower_bound(structure->samples, height);
+    if (place != structure->samples.end() && *place != height) structure->samples.insert(place, height);
+  }
 }
 
 Column::Gas Column::at(double height) const {

@@ -83,10 +83,15 @@ void require_buoyancy(const Column& column, const ModeName& name, double frequen
 RootPair solve(const Column& column, const ModeName& name, const Path& path, double x, const Mode* nearby) {
   Shooter shooter(column, name.parity);
   std::optional<RootPair> root;
-  if (nearby != nullptr) {
-    root = polish_root(shooter, path, phase_index(name), x, std::min(nearby->match_height, column.wall()));
+  try {
+    if (nearby != nullptr) {
+      root = polish_root(shooter, path, phase_index(name), x, std::min(nearby->match_height, column.wall()));
+    }
+    if (!root) root = find_root(shooter, path, phase_index(name), x);
+  } catch (const NumericalError& failure) {
+    throw NumericalError(fmt::format("{}: {}; a lower wall (grid.scale_heights) makes the problem less stiff",
+                                     to_string(name), failure.what()));
   }
-  if (!root) root = find_root(shooter, path, phase_index(name), x);
   if (!root) {
     throw NoSuchMode(fmt::format("{} is too short a wave to compute here: its |λ| or ω²/Ω² is above {:g}",
                                  to_string(name), max_lambda));
@@ -99,9 +104,10 @@ std::pair<Solution, Solution> solve_at_frequency(const Column& column, const Mod
                                                  const Mode* nearby) {
   const double squared = frequency * frequency;
   const Path path = [&](double x) { return PathPoint{{std::sinh(x), squared}, {std::cosh(x), 0}}; };
-  const double guess =
-      nearby == nullptr ? 1 / column.at(0).sound_squared
-                        : nearby->lambda + nearby->lambda_slope * (squared - std::pow(nearby->frequency, 2));
+  // A sound wave where the mode may live.
+  double guess = 1 / column.at(name.family == Family::g ? column.most_stable().height : 0).sound_squared;
+  if (nearby != nullptr)
+    guess = nearby->lambda + nearby->lambda_slope * (squared - std::pow(nearby->frequency, 2));
   const RootPair root =
       solve(column, name, path, std::asinh(std::clamp(guess, -max_lambda, max_lambda)), nearby);
   const auto solution = [&](const PhaseRoot& found) {

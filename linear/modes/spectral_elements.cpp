@@ -1,5 +1,9 @@
 #include "linear/modes/spectral_elements.hpp"
 
+#ifndef EIGEN_DONT_PARALLELIZE
+#define EIGEN_DONT_PARALLELIZE  // The caller decides how many threads work.
+#endif
+
 #include <algorithm>
 #include <cmath>
 

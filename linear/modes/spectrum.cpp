@@ -26,10 +26,7 @@ double turning_height(const Column& column, double frequency, double low, double
 /// Edges wherever N = ω, which give every cavity elements of its own, so that none of its modes is
 /// overlooked; and wherever the temperature has changed by a factor of 4.
 std::vector<double> first_edges(const Column& column, double frequency) {
-  std::vector<double> heights = column.samples();
-  heights.push_back(column.most_stable().height);
-  heights.push_back(column.least_stable().height);
-  std::ranges::sort(heights);
+  const std::vector<double>& heights = column.samples();
   std::vector<double> edges{0.0};
   const auto add = [&](double height) {
     if (height > edges.back() + 1e-9 && height < column.wall() - 1e-9) edges.push_back(height);
@@ -67,12 +64,17 @@ double splitting_height(const Column& column, double bottom, double top) {
   return std::abs(joint - middle) < 0.49 * (top - bottom) ? joint : middle;
 }
 
-/// Splits the elements on which a wanted mode is rough, the worst first. Returns whether it split any.
+bool is_wanted(const DiscreteMode& mode, const SpectrumOptions& options) {
+  return mode.index >= options.lowest_index && mode.index <= options.highest_index;
+}
+
+/// Splits the elements on which a wanted mode is rougher than `smooth`, the worst first. Returns whether it
+/// split any.
 bool refine(const Column& column, const std::vector<DiscreteMode>& modes, const SpectrumOptions& options,
-            std::vector<double>& edges) {
+            double smooth, std::vector<double>& edges) {
   std::vector<double> roughness(edges.size() - 1);
   for (const DiscreteMode& mode : modes) {
-    if (mode.index < options.lowest_index || mode.index > options.highest_index) continue;
+    if (!is_wanted(mode, options)) continue;
     std::ranges::transform(roughness, mode.roughness, roughness.begin(),
                            [](double worst, double here) { return std::max(worst, here); });
   }
@@ -80,8 +82,7 @@ bool refine(const Column& column, const std::vector<DiscreteMode>& modes, const 
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, [&](std::size_t a, std::size_t b) { return roughness[a] > roughness[b]; });
   for (const std::size_t element : order) {
-    // The error of an eigenvalue goes as the square of that of its eigenfunction.
-    if (roughness[element] < 0.3 * std::sqrt(options.tolerance)) break;
+    if (roughness[element] < smooth) break;
     if (static_cast<int>(edges.size()) * checking_degree > options.max_unknowns) break;
     edges.push_back(splitting_height(column, edges[element], edges[element + 1]));
   }
@@ -100,6 +101,25 @@ double overlap_on_side(const std::vector<DiscreteMode>& modes, int side) {
   return sum;
 }
 
+/// The eigenvalues on which two solutions agree.
+Spectrum agreed(const std::vector<DiscreteMode>& fine, const std::vector<DiscreteMode>& coarse,
+                double frequency, Parity parity, double tolerance) {
+  Spectrum spectrum;
+  for (const DiscreteMode& mode : fine) {
+    const auto twin = std::ranges::find(coarse, mode.index, &DiscreteMode::index);
+    if (twin == coarse.end()) continue;
+    const Estimate lambda = estimate(mode.lambda, twin->lambda);
+    if (lambda.error <= tolerance * std::max(1.0, std::abs(lambda.value))) {
+      spectrum.modes.push_back({branch_name(mode.index, parity, frequency), lambda,
+                                estimate(mode.overlap_squared, twin->overlap_squared)});
+    }
+  }
+  spectrum.rejected = static_cast<int>(fine.size() - spectrum.modes.size());
+  spectrum.overlap_below_f = estimate(overlap_on_side(fine, -1), overlap_on_side(coarse, -1));
+  spectrum.overlap_above_f = estimate(overlap_on_side(fine, 1), overlap_on_side(coarse, 1));
+  return spectrum;
+}
+
 }  // namespace
 
 const SpectralMode* Spectrum::find(const ModeName& name) const {
@@ -113,26 +133,20 @@ Spectrum spectrum_at_frequency(const Column& column, double frequency, Parity pa
                                const SpectrumOptions& options) {
   std::vector<double> edges =
       thinned(first_edges(column, frequency), std::max(1, options.max_unknowns / checking_degree / 2));
-  std::vector<DiscreteMode> coarse;
-  do {
-    coarse = discrete_modes(column, frequency, parity, edges, working_degree);
-  } while (refine(column, coarse, options, edges));
-  const std::vector<DiscreteMode> fine = discrete_modes(column, frequency, parity, edges, checking_degree);
-
-  Spectrum spectrum;
-  for (const DiscreteMode& mode : fine) {
-    const auto twin = std::ranges::find(coarse, mode.index, &DiscreteMode::index);
-    if (twin == coarse.end()) continue;
-    const Estimate lambda = estimate(mode.lambda, twin->lambda);
-    if (lambda.error <= options.tolerance * std::max(1.0, std::abs(lambda.value))) {
-      spectrum.modes.push_back({branch_name(mode.index, parity, frequency), lambda,
-                                estimate(mode.overlap_squared, twin->overlap_squared)});
-    }
+  // The error of an eigenvalue goes as the square of that of its eigenfunction.
+  double smooth = 0.3 * std::sqrt(options.tolerance);
+  while (true) {
+    const auto coarse = discrete_modes(column, frequency, parity, edges, working_degree);
+    if (refine(column, coarse, options, smooth, edges)) continue;
+    const auto fine = discrete_modes(column, frequency, parity, edges, checking_degree);
+    Spectrum spectrum = agreed(fine, coarse, frequency, parity, options.tolerance);
+    const bool complete = std::ranges::all_of(fine, [&](const DiscreteMode& mode) {
+      return !is_wanted(mode, options) ||
+             spectrum.find(branch_name(mode.index, parity, frequency)) != nullptr;
+    });
+    smooth /= 30;
+    if (complete || !refine(column, coarse, options, smooth, edges)) return spectrum;
   }
-  spectrum.rejected = static_cast<int>(fine.size() - spectrum.modes.size());
-  spectrum.overlap_below_f = estimate(overlap_on_side(fine, -1), overlap_on_side(coarse, -1));
-  spectrum.overlap_above_f = estimate(overlap_on_side(fine, 1), overlap_on_side(coarse, 1));
-  return spectrum;
 }
 
 }  // namespace discwave

@@ -39,7 +39,7 @@ struct Spectrum {
   [[nodiscard]] const SpectralMode* find(const ModeName& name) const;
 };
 
-/// Takes some tens of milliseconds for the lowest orders, and about a second for order 50.
+/// Takes some tens of milliseconds for the lowest orders, and up to some seconds for order 50.
 [[nodiscard]] Spectrum spectrum_at_frequency(const Column& column, double frequency, Parity parity,
                                              const SpectrumOptions& options = {});
 

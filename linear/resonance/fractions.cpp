@@ -1,5 +1,8 @@
 #include "linear/resonance/fractions.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -114,6 +117,16 @@ std::vector<ModeShare> principal_shares(const Case& setup) {
   if (setup.forcing.kind != ForcingKind::radial) return vertical_shares(setup.forcing.kind).modes;
   const Column column(setup);
   return {lindblad_share(column, {}), lindblad_share(column, {Family::r, 1, Parity::even})};
+}
+
+DepthShare share_at_optical_depth(const Case& setup, double optical_depth) {
+  if (setup.disc.model != DiscModel::polytropic) {
+    throw InputError(setup.source + ": disc.model: only a polytropic disc has an optical depth");
+  }
+  const DiscSettings disc =
+      with_overrides(setup, {fmt::format("disc.optical_depth={:.17e}", optical_depth)}).disc;
+  const double wall = std::max(3.0, 1 + 8 * std::sqrt(Stratification(disc).atmosphere_temperature()));
+  return {optical_depth, wall, lindblad_share(Column(disc, wall), {})};
 }
 
 }  // namespace discwave

@@ -72,4 +72,14 @@ inline constexpr double sum_rule_tolerance = 1e-4;
 /// other.
 [[nodiscard]] Shares lindblad_shares(const Column& column);
 
+/// The share of fe in the polytrope `setup` if its optical depth were `optical_depth`, and the wall that this
+/// takes: 8 scale heights of the atmosphere above z = H, and at least 3 H. Throws InputError for another
+/// model.
+struct DepthShare {
+  double optical_depth = 0;
+  double wall = 0;
+  ModeShare fe;
+};
+[[nodiscard]] DepthShare share_at_optical_depth(const Case& setup, double optical_depth);
+
 }  // namespace discwave

@@ -1,0 +1,44 @@
+#include "linear/commands/mode_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/io/errors.hpp"
+
+namespace discwave {
+
+Option only_modes_option() { return {"--only", "these modes, as in fe,p1e", Option::Kind::value, "NAMES"}; }
+
+Option mode_order_option(int usual) {
+  return {"--order",
+          fmt::format("the highest order in each family (default {}, at most {})", usual, max_mode_order),
+          Option::Kind::value, "N"};
+}
+
+std::vector<ModeName> chosen_modes(const Arguments& arguments, int usual) {
+  if (!arguments.has("--only"))
+    return mode_names(arguments.integer("--order", 0, max_mode_order).value_or(usual));
+  if (arguments.has("--order")) throw InputError("give --only or --order, not both");
+  std::vector<ModeName> names;
+  for (const std::string& text : arguments.list("--only")) {
+    const ModeName name = parse_mode_name(text);
+    if (std::ranges::find(names, name) == names.end()) names.push_back(name);
+  }
+  return names;
+}
+
+Column checked_column(const Case& setup, const Monitor& monitor) {
+  Column column(setup);
+  if (const auto instability = column.convective_instability()) monitor.warn(*instability);
+  return column;
+}
+
+std::vector<double> even_steps(double first, double last, int count) {
+  std::vector<double> values(count);
+  for (int i = 0; i < count; ++i) values[i] = std::lerp(first, last, i / (count - 1.0));
+  return values;
+}
+
+}  // namespace discwave

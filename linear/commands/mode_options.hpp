@@ -1,0 +1,24 @@
+// What the commands about local modes share.
+#pragma once
+
+#include <vector>
+
+#include "linear/commands/command.hpp"
+#include "linear/disc/column.hpp"
+#include "linear/modes/mode_name.hpp"
+
+namespace discwave {
+
+[[nodiscard]] Option only_modes_option();
+[[nodiscard]] Option mode_order_option(int usual);
+
+/// The modes of --only, each once, or else all up to --order, or else up to `usual`.
+[[nodiscard]] std::vector<ModeName> chosen_modes(const Arguments& arguments, int usual);
+
+/// The case's column. Warns if it is convectively unstable.
+[[nodiscard]] Column checked_column(const Case& setup, const Monitor& monitor);
+
+/// `count` evenly spaced values from `first` to `last`.
+[[nodiscard]] std::vector<double> even_steps(double first, double last, int count);
+
+}  // namespace discwave
