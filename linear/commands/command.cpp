@@ -63,6 +63,27 @@ std::optional<int> Arguments::integer(const std::string& name, int least, int mo
   return static_cast<int>(*value);
 }
 
+std::optional<double> Arguments::duration(const std::string& name) const {
+  const auto given = text(name);
+  if (!given) return std::nullopt;
+  static const std::map<std::string, double> units{
+      {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}};
+  const char* end = given->data() + given->size();
+  double total = 0;
+  for (const char* next = given->data();;) {
+    double value = 0;
+    const auto [stop, error] = std::from_chars(next, end, value);
+    if (error != std::errc() || !(value >= 0) || !std::isfinite(value)) break;
+    const bool first = next == given->data();
+    total = 60 * total + value;
+    if (stop == end) return total;
+    if (const auto unit = units.find({stop, end}); first && unit != units.end()) return total * unit->second;
+    if (*stop != ':') break;
+    next = stop + 1;
+  }
+  throw InputError(fmt::format("{}: \"{}\" is not a time such as 90, 90s, 15m, 2h or 1:30:00", name, *given));
+}
+
 std::vector<std::string> Arguments::list(const std::string& name) const {
   std::vector<std::string> items;
   for (const auto& value : all(name)) {

@@ -38,6 +38,8 @@ class Arguments {
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
   [[nodiscard]] std::optional<double> number(const std::string& name) const;
   [[nodiscard]] std::optional<int> integer(const std::string& name, int least, int most) const;
+  /// Seconds, from a value such as "90", "90s", "15m", "2h", "1d" or "1:30:00".
+  [[nodiscard]] std::optional<double> duration(const std::string& name) const;
   /// The items of a value such as "fe,p1e"; empty if the option is absent.
   [[nodiscard]] std::vector<std::string> list(const std::string& name) const;
   [[nodiscard]] std::vector<double> numbers(const std::string& name) const;

@@ -77,8 +77,11 @@ struct RunResult {
   GasState state;  ///< at the end of the run, which is a whole number of periods if `settle_periods` is
 };
 
-/// Fills in what follows from the fields: the Mach numbers, the track of peak energy and M_r from `mean`, and
-/// the steepening and the flux by mode from the harmonics. Needs `setup`, `theta` and `profiles.radius`.
+/// Fills in the Mach numbers, the track of peak energy and M_r, from `mean`, `setup`, `theta` and
+/// `profiles.radius`.
+void derive_mach_profiles(RunResult& result);
+
+/// The same, and from the harmonics the steepening and the flux by mode.
 void derive_profiles(RunResult& result);
 
 }  // namespace discwave

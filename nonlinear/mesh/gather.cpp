@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "linear/io/errors.hpp"
+
 namespace discwave {
 namespace {
 
@@ -43,9 +45,21 @@ Field Slab::gather_wedge(const RowArray& array, int quantity, Symmetry symmetry,
   return field;
 }
 
-void Slab::scatter(const Field& field, RowArray& array, int quantity) const {
+std::vector<double> Slab::scatter(const std::function<Field()>& load, std::size_t width) const {
+  std::vector<double> all;
+  ranks.on_root([&] {
+    const Field field = load();
+    if (field.rows() != static_cast<std::size_t>(grid.rows) || field.columns() != width) {
+      throw InputError("a stored field does not have the shape of the grid");
+    }
+    all.assign(field.values().begin(), field.values().end());
+  });
+  return ranks.scatter(std::move(all), rows.size() * width);
+}
+
+void Slab::scatter(const std::function<Field()>& load, RowArray& array, int quantity) const {
   const std::size_t columns = grid.columns();
-  const auto own = ranks.scatter({field.values().begin(), field.values().end()}, rows.size() * columns);
+  const auto own = scatter(load, columns);
   for (int row = rows.begin; row < rows.end; ++row) {
     std::copy_n(&own[(row - rows.begin) * columns], columns, array(row, quantity));
   }

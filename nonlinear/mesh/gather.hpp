@@ -24,8 +24,12 @@ struct Slab {
   [[nodiscard]] Field gather_wedge(const RowArray& array, int quantity, Symmetry symmetry,
                                    double scale = 1) const;
 
-  /// The reverse of `gather`. Only the root's `field` is read.
-  void scatter(const Field& field, RowArray& array, int quantity) const;
+  /// This rank's rows of the field that `load` gives on the root. Throws InputError unless the field has a
+  /// row for each of the grid's, of this `width`.
+  [[nodiscard]] std::vector<double> scatter(const std::function<Field()>& load, std::size_t width) const;
+
+  /// The reverse of `gather`.
+  void scatter(const std::function<Field()>& load, RowArray& array, int quantity) const;
 };
 
 }  // namespace discwave

@@ -138,11 +138,6 @@ void Ranks::take_greatest(std::span<double> values) const {
     MPI_Allreduce(MPI_IN_PLACE, values.data(), length(values.size()), MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
 }
 
-double Ranks::sum(double value) const {
-  if (count_ > 1) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
-  return value;
-}
-
 void Ranks::broadcast(std::span<double> values) const {
   if (count_ > 1) MPI_Bcast(values.data(), length(values.size()), MPI_DOUBLE, 0, MPI_COMM_WORLD);
 }
@@ -193,7 +188,6 @@ void RankSession::abort(int status) { std::_Exit(status); }
 Ranks Ranks::world() { return {}; }
 void Ranks::together(const std::function<void()>& work) const { work(); }
 void Ranks::take_greatest(std::span<double>) const {}
-double Ranks::sum(double value) const { return value; }
 void Ranks::broadcast(std::span<double>) const {}
 std::vector<double> Ranks::gather(std::vector<double> own) const { return own; }
 std::vector<double> Ranks::scatter(std::vector<double> all, std::size_t) const { return all; }

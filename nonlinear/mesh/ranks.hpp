@@ -47,7 +47,7 @@ class Ranks {
   /// Replaces each value by its greatest over the ranks.
   void take_greatest(std::span<double> values) const;
   [[nodiscard]] double greatest(double value) const;
-  [[nodiscard]] double sum(double value) const;
+  [[nodiscard]] bool any(bool holds) const { return greatest(holds ? 1 : 0) > 0; }
 
   /// The root's values, on every rank.
   void broadcast(std::span<double> values) const;

@@ -7,6 +7,7 @@
 #include "linear/case/case.hpp"
 #include "linear/io/monitor.hpp"
 #include "nonlinear/diagnostics/result.hpp"
+#include "nonlinear/mesh/ranks.hpp"
 
 namespace discwave {
 
@@ -18,8 +19,10 @@ struct RunOptions {
   bool resume = false;                     ///< go on from the checkpoint beside the output, if there is one
   bool force = false;                      ///< replace a finished result, and discard a checkpoint
   std::optional<double> wall_seconds;      ///< stop with a checkpoint after this long
-  double checkpoint_seconds = 300;         ///< between periodic checkpoints
+  double checkpoint_seconds = 60;          ///< between periodic checkpoints
   std::optional<double> snapshot_periods;  ///< between snapshots
+  Ranks ranks;                             ///< that share the run; the root alone gets the whole result
+  bool say_if_no_checkpoint = false;       ///< with `resume`: note that the run starts from the beginning
 };
 
 /// Refuses, before any computing, a case that cannot be run: a table, γ = 1, Ω² < 0, a grid too large for

@@ -4,6 +4,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "linear/disc/forcing.hpp"
@@ -96,9 +97,7 @@ void Solver::hold_at_rest() {
 
 void Solver::restore(const Clock& clock, const std::function<Field(int)>& load) {
   for (int quantity = 0; quantity < quantity_count; ++quantity) {
-    Field field;
-    slab_.ranks.on_root([&] { field = load(quantity); });
-    slab_.scatter(field, state_, quantity);
+    slab_.scatter([&] { return load(quantity); }, state_, quantity);
   }
   refresh_ghosts();
   clock_ = clock;
@@ -156,7 +155,7 @@ void Solver::take_step(double time, int active, std::span<const double> length, 
   }
 }
 
-Solver::Health Solver::advance(double end, const Recording& recording, double shortest_step) {
+bool Solver::advance(double end, const Recording& recording, double shortest_step) {
   const double start = clock_.time;
   Recording now = recording;
   for (plan_.begin_beat(end - start); !plan_.beat_is_over(); plan_.finish_step()) {
@@ -168,19 +167,18 @@ Solver::Health Solver::advance(double end, const Recording& recording, double sh
     clock_.row_steps += plan_.active();
 
     const double fastest = std::sqrt(std::ranges::max(std::span(clock_.rate_squared).first(plan_.active())));
-    if (!std::isfinite(fastest)) return Health::broken;
     const double floor = std::max(shortest_step, std::ldexp(end - start, -StepPlan::deepest));
-    if (fastest * floor > tables_.scheme.courant) return Health::collapsed;
+    if (!(fastest * floor <= tables_.scheme.courant)) return false;
   }
   clock_.time = end;
   std::ranges::copy(plan_.previous(), clock_.previous_step.begin());
-  return Health::sound;
+  return true;
 }
 
 void Solver::run_to(double end, int beats) {
   const double start = clock_.time;
   for (int beat = 1; beat <= beats; ++beat) {
-    if (advance(start + (end - start) * beat / beats, {}) != Health::sound) {
+    if (!advance(start + (end - start) * beat / beats, {})) {
       throw NumericalError(fmt::format("the gas broke down at t = {:.6g}", clock_.time));
     }
   }

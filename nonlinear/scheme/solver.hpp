@@ -53,11 +53,9 @@ class Solver {
     RowArray* heating = nullptr;      ///< gathers the viscous heat per unit volume, on `slab().rows`
   };
 
-  enum class Health { sound, broken, collapsed };
-
-  /// Advances to `end` in one beat. Stops at once if a density or heat is no longer positive (`broken`), or
-  /// if some row needs a step below `shortest_step` (`collapsed`).
-  [[nodiscard]] Health advance(double end, const Recording& recording, double shortest_step = 0);
+  /// Advances to `end` in one beat. Stops at once, and returns false, if a density or heat is no longer
+  /// positive or some row needs a step below `shortest_step`.
+  [[nodiscard]] bool advance(double end, const Recording& recording, double shortest_step = 0);
 
   /// Advances to `end` in equal beats. Throws NumericalError if the gas breaks.
   void run_to(double end, int beats = 1);
@@ -88,6 +86,7 @@ class Solver {
   /// On every rank.
   [[nodiscard]] Totals totals() const;
 
+  [[nodiscard]] int threads() const { return static_cast<int>(workspaces_.size()); }
   [[nodiscard]] const Slab& slab() const { return slab_; }
   [[nodiscard]] const Tables& tables() const { return tables_; }
 

@@ -1,6 +1,7 @@
 #include "nonlinear/scheme/step_plan.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -12,10 +13,9 @@ constexpr std::int64_t ticks_per_beat = std::int64_t{1} << StepPlan::deepest;
 /// A row doubles its step only with this much to spare, so that band edges do not flicker with the wave.
 constexpr double margin_to_lengthen = 1.03;
 
-/// A band reaches this many rows past the last that needs it, and the next spans at least `narrowest_band`,
-/// so that a shock cannot run into rows that are in the middle of too long a step.
-constexpr int guard_rows = 3;
-constexpr int narrowest_band = 6;
+/// A signal crosses under one zone in a step. So a row whose step is n times another's must be n times this
+/// many rows further out, or a shock could run into it before its step ends.
+constexpr std::int64_t guard_rows = 2;
 
 }  // namespace
 
@@ -54,21 +54,28 @@ void StepPlan::choose_global(std::span<const double> rate_squared) {
 }
 
 void StepPlan::choose_bands(std::span<const double> rate_squared) {
+  // From the outside in, find how many rows need each depth or more.
+  std::array<std::int64_t, deepest + 1> needing{};
   int depth = shallowest_;
   double step = std::ldexp(beat_, -depth);
   for (int row = active_ - 1; row >= 0; --row) {
     const auto too_long = [&] {
       const double tried = step > previous_[row] ? margin_to_lengthen * step : step;
-      return tried * tried * rate_squared[std::max(row - guard_rows, 0)] > courant_ * courant_ ||
-             step * step * rate_squared[row] > courant_ * courant_;
+      return tried * tried * rate_squared[row] > courant_ * courant_;
     };
-    for (; depth < deepest && too_long(); ++depth) step /= 2;
-    depth_[row] = depth;
+    for (; depth < deepest && too_long(); step /= 2) needing[++depth] = row + 1;
   }
-  for (int row = 0; row < active_; ++row) {
-    if (row >= narrowest_band) depth_[row] = std::max(depth_[row], depth_[row - narrowest_band] - 1);
-    length_[row] =
-        row > 0 && depth_[row] == depth_[row - 1] ? length_[row - 1] : std::ldexp(beat_, -depth_[row]);
+
+  std::int64_t begin = 0;
+  for (int band = depth; band >= shallowest_; --band) {
+    std::int64_t end = band == shallowest_ ? active_ : 0;
+    for (int deeper = band; deeper <= depth; ++deeper) {
+      end = std::max(end, needing[deeper] + (guard_rows << (deeper - band + 1)));
+    }
+    end = std::min<std::int64_t>(end, active_);
+    std::fill(depth_.begin() + begin, depth_.begin() + end, band);
+    std::fill(length_.begin() + begin, length_.begin() + end, std::ldexp(beat_, -band));
+    begin = end;
   }
 }
 

@@ -1,0 +1,73 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "linear/commands/command.hpp"
+#include "nonlinear/run/run.hpp"
+#include "nonlinear/scheme/instruction_set.hpp"
+
+namespace discwave {
+namespace {
+
+Outcome run(const Arguments& arguments, const Monitor& monitor) {
+  RunOptions options{.threads = arguments.threads(),
+                     .resume = arguments.has("--resume"),
+                     .force = arguments.has("--force"),
+                     .wall_seconds = arguments.duration("--wall-time"),
+                     .snapshot_periods = arguments.number("--snapshots"),
+                     .ranks = Ranks::world(),
+                     .say_if_no_checkpoint = true};
+  options.checkpoint_seconds =
+      arguments.duration("--checkpoint-interval").value_or(options.checkpoint_seconds);
+  const Case setup = arguments.setup();
+  const auto output = arguments.output(setup, ".h5");
+  const RunSummary summary = run_case(setup, output, options, monitor).summary;
+
+  return {.text = fmt::format("wrote {}\n"
+                              "  amplitude A0      {:.6g}\n"
+                              "  resonant Mach     {:.4g}\n"
+                              "  steps             {}\n"
+                              "  mean step ratio   {:.3f}\n"
+                              "  mass drift        {:.1e}\n"
+                              "  settled           {} (the flux changed by {:.2g}% of its peak)\n",
+                              output.string(), summary.amplitude, summary.resonant_mach, summary.steps,
+                              summary.mean_step_ratio, summary.mass_drift, summary.settled ? "yes" : "no",
+                              100 * summary.flux_drift),
+          .json = json_text({{"output", output.string()},
+                             {"amplitude", summary.amplitude},
+                             {"resonant_mach", summary.resonant_mach},
+                             {"steps", summary.steps},
+                             {"mass_drift", summary.mass_drift},
+                             {"mean_step_ratio", summary.mean_step_ratio},
+                             {"settled", summary.settled},
+                             {"flux_drift", summary.flux_drift},
+                             {"zone_updates", summary.zone_updates},
+                             {"cpu_seconds", summary.cpu_seconds},
+                             {"instruction_set", instruction_set()}})};
+}
+
+}  // namespace
+
+Command run_command() {
+  using Kind = Option::Kind;
+  return {
+      .name = "run",
+      .summary = "run the nonlinear solver and write the time averages",
+      .example = "discwave run polytropic --set grid.zones=145 -o coarse.h5",
+      .options = {case_option(),
+                  set_option(),
+                  output_option("FILE.h5", "the result (default: the case's name, with .h5)"),
+                  threads_option(),
+                  force_option(),
+                  {"--resume", "go on from the checkpoint beside the output, if there is one", Kind::flag},
+                  {"--wall-time", "stop with a checkpoint after this long: 90, 90s, 15m, 2h or 1:30:00",
+                   Kind::value, "T"},
+                  {"--checkpoint-interval", "time between checkpoints (default: 60s)", Kind::value, "T"},
+                  {"--snapshots", "write a snapshot every P periods, with an XDMF file for ParaView",
+                   Kind::value, "P"}},
+      .run = run,
+      .resumable = true,
+      .distributed = true};
+}
+
+}  // namespace discwave

@@ -1,0 +1,91 @@
+// What can be known about a run before it starts.
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <numeric>
+
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/errors.hpp"
+#include "nonlinear/run/disc_model.hpp"
+#include "nonlinear/run/run.hpp"
+
+namespace discwave {
+namespace {
+
+/// The most that a run holds at once, which is while the averages become the result.
+constexpr double bytes_per_zone = 240;
+
+/// The slopes square differences of density, and these must not underflow.
+constexpr double least_log_density = -300;
+
+/// The memory of the machine, or less if this process or its container is limited.
+double usable_memory() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
+  }
+  return bytes;
+}
+
+[[noreturn]] void refuse(const Case& setup, const std::string& key, const std::string& cause) {
+  throw InputError(fmt::format("{}: {}: {}", setup.source, key, cause));
+}
+
+}  // namespace
+
+std::vector<std::string> check_runnable(const Case& setup) {
+  if (setup.disc.model == DiscModel::table) {
+    refuse(setup, "disc.model",
+           "a table gives one column and no whole disc, so only modes, dispersion and fractions take it");
+  }
+  if (setup.disc.gamma <= 1) {
+    refuse(setup, "disc.gamma",
+           "a run needs γ > 1, since the pressure is (γ − 1) times the internal energy; only the linear "
+           "commands take γ = 1");
+  }
+  const double needed = bytes_per_zone * setup.grid.radial_zones * setup.grid.polar_zones;
+  if (needed > usable_memory()) {
+    refuse(setup, "grid.zones",
+           fmt::format("{} × {} zones need {:.3g} GB of memory, and there are {:.3g} GB",
+                       setup.grid.radial_zones, setup.grid.polar_zones, needed / 1e9, usable_memory() / 1e9));
+  }
+  std::vector<std::string> warnings = check_equilibrium(setup);
+  const Grid grid = Grid::of(setup);
+  const double top = Equilibrium(setup).at(std::cos(grid.half_angle), std::sin(grid.half_angle)).log_density;
+  if (top < least_log_density) {
+    refuse(setup, "atmosphere.ambient",
+           fmt::format("the density falls to 1e{:.0f} at the wall, which a run cannot hold; add ambient gas "
+                       "or lower grid.scale_heights",
+                       top / std::log(10.0)));
+  }
+  if (setup.forcing.kind == ForcingKind::none) return warnings;
+
+  const double resonance = resonance_radius(setup);
+  if (resonance < grid.inner_radius || resonance > grid.outer_radius) {
+    const auto cause = fmt::format("the resonance, at r = {:.4g}, lies outside grid.radius", resonance);
+    if (setup.forcing.mach)
+      refuse(setup, "forcing.mach", cause + "; move one of them, or give forcing.amplitude");
+    warnings.push_back(cause);
+  }
+  if (setup.forcing.ramp_periods > setup.time.settle_periods) {
+    warnings.emplace_back(
+        "the average begins before the forcing has its full strength, because forcing.ramp_periods exceeds "
+        "time.settle_periods");
+  }
+  return warnings;
+}
+
+double expected_zone_updates(const Case& setup) {
+  const auto steps = quiet_steps(setup);
+  return std::accumulate(steps.begin(), steps.end(), 0.0) * Grid::of(setup).columns() *
+         static_cast<double>(total_beats(setup));
+}
+
+}  // namespace discwave

@@ -1,0 +1,94 @@
+#include "nonlinear/run/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <ctime>
+#include <numeric>
+
+#include "linear/disc/forcing.hpp"
+#include "nonlinear/run/disc_model.hpp"
+#include "nonlinear/run/failure.hpp"
+
+namespace discwave {
+namespace {
+
+/// A step this much shorter than the shortest of the disc at rest has collapsed: the run would never end.
+constexpr double collapse_factor = 100;
+
+double thread_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+}  // namespace
+
+Simulation::Simulation(const Case& setup, double amplitude, int threads, const Ranks& ranks)
+    : setup_(setup),
+      model_(disc_model(setup, amplitude)),
+      solver_(model_, {.threads = threads, .ranks = ranks, .row_cost = quiet_steps(setup)}),
+      first_averaged_beat_(settling_beats(setup)),
+      last_beat_(total_beats(setup)),
+      beat_length_(forcing_period(setup.forcing) / beats_per_period) {
+  set_up_disc(solver_, setup);
+  const auto quiet = steps_per_beat(solver_.clock().rate_squared, setup.scheme, beat_length_);
+  quiet_row_steps_ = std::accumulate(quiet.begin(), quiet.end(), 0.0);
+  shortest_step_ = beat_length_ / quiet.front() / collapse_factor;
+  initial_mass_ = solver_.totals().mass;
+}
+
+double Simulation::fraction_done() const {
+  return static_cast<double>(progress_.beat) / static_cast<double>(last_beat_);
+}
+
+double Simulation::periods_done() const { return static_cast<double>(progress_.beat) / beats_per_period; }
+
+Averages& Simulation::begin_averages() {
+  if (!averages_) averages_.emplace(solver_, model_.forcing, setup_.time.average_periods);
+  return *averages_;
+}
+
+void Simulation::restore(const Progress& progress) {
+  progress_ = progress;
+  if (progress.beat > first_averaged_beat_) begin_averages();
+}
+
+void Simulation::advance() {
+  constexpr int beats_per_sample = beats_per_period / Averages::samples_per_period;
+  const double started = thread_seconds();
+  const std::int64_t averaged = progress_.beat - first_averaged_beat_;
+  Solver::Recording recording;
+  if (averaged >= 0)
+    recording = begin_averages().recording(solver_.clock().time, averaged % beats_per_sample == 0);
+
+  const bool sound =
+      solver_.advance(static_cast<double>(progress_.beat + 1) * beat_length_, recording, shortest_step_);
+  if (!sound) throw RunFailure(describe_failure(setup_, solver_));
+  if (averaged >= 0 && (averaged + 1) % beats_per_period == 0) {
+    begin_averages().close_period(static_cast<int>(averaged / beats_per_period));
+  }
+  ++progress_.beat;
+  progress_.cpu_seconds += (thread_seconds() - started) * solver_.threads() * ranks().count();
+}
+
+RunResult Simulation::finish() && {
+  const Solver::Clock& clock = solver_.clock();
+  const auto row_steps = static_cast<double>(clock.row_steps);
+  RunResult result{
+      .setup = setup_,
+      .summary = {.amplitude = amplitude(),
+                  .steps = clock.steps,
+                  .mass_drift = std::abs(solver_.totals().mass / initial_mass_ - 1),
+                  .mean_step_ratio = quiet_row_steps_ * static_cast<double>(last_beat_) / row_steps,
+                  .cpu_seconds = progress_.cpu_seconds,
+                  .zone_updates = row_steps * model_.grid.columns()},
+      .theta = model_.grid.angles(),
+      .profiles = {.radius = model_.grid.radii()}};
+  std::move(begin_averages()).finish(result);
+  result.state = solver_.state();
+  derive_mach_profiles(result);
+  return result;
+}
+
+}  // namespace discwave

@@ -1,0 +1,164 @@
+#include "nonlinear/run/snapshots.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "linear/case/result_file.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/files.hpp"
+#include "nonlinear/run/checkpoint.hpp"
+#include "nonlinear/run/disc_model.hpp"
+
+namespace discwave {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double most_snapshots = 10000;
+
+struct Shown {
+  const char* name;
+  Field GasState::*field;
+  const char* description;
+};
+
+constexpr std::array<Shown, 5> shown{{
+    {"density", &GasState::density, "density"},
+    {"pressure", &GasState::energy, "pressure"},
+    {"velocity_r", &GasState::velocity_r, "v_r"},
+    {"velocity_theta", &GasState::velocity_theta, "v_theta"},
+    {"velocity_phi", &GasState::velocity_phi, "v_phi"},
+}};
+
+constexpr std::string_view prefix = "snapshot-";
+
+std::string file_name(std::int64_t beat) { return fmt::format("{}{:08}.h5", prefix, beat); }
+
+/// The beat of the snapshot with this name, or −1 if it is not the name of one.
+std::int64_t beat_of(const std::string& name) {
+  std::int64_t beat = -1;
+  if (name.starts_with(prefix)) std::from_chars(name.data() + prefix.size(), name.data() + name.size(), beat);
+  return name == file_name(beat) ? beat : -1;
+}
+
+std::string data_item(int rows, int columns, const std::string& location) {
+  return fmt::format(
+      R"(<DataItem Dimensions="{} {}" NumberType="Float" Precision="8" Format="HDF">{}</DataItem>)", rows,
+      columns, location);
+}
+
+}  // namespace
+
+void write_snapshot(const fs::path& path, Simulation& simulation) {
+  GasState gas = simulation.solver().state();
+  simulation.ranks().on_root([&] {
+    for (double& value : gas.energy.values()) value *= simulation.setup().disc.gamma - 1;
+    const Grid& grid = simulation.solver().slab().grid;
+    Hdf5Writer file(path);
+    write_header(file, "snapshot", simulation.setup());
+    file.real_attribute("/", "time", simulation.solver().clock().time);
+    file.real_attribute("/", "amplitude", simulation.amplitude());
+    file.axis("/radius", grid.radii(), "spherical radius of the zone centres");
+    file.axis("/theta", grid.angles(), "polar angle of the zone centres");
+    for (const Shown& part : shown) {
+      file.field(std::string("/") + part.name, gas.*part.field, "/radius", "/theta", part.description);
+    }
+    file.commit();
+  });
+}
+
+Snapshots::Snapshots(const Case& setup, const fs::path& output, double periods, const Ranks& ranks)
+    : folder_(beside(output, "-snapshots")),
+      grid_(Grid::of(setup)),
+      beat_length_(forcing_period(setup.forcing) / beats_per_period) {
+  const auto last_beat = static_cast<double>(total_beats(setup));
+  const double shortest = std::max(1.0, last_beat / most_snapshots);
+  if (!(periods * beats_per_period >= shortest)) {
+    throw InputError(fmt::format("--snapshots: {:g} periods is too short; this run needs at least {:g}",
+                                 periods, shortest / beats_per_period));
+  }
+  interval_ = std::llround(std::min(periods * beats_per_period, last_beat + 1));
+  ranks.on_root([&] { require_writable_folder(folder_); });
+}
+
+void Snapshots::begin(Simulation& simulation) {
+  const std::int64_t now = simulation.progress().beat;
+  simulation.ranks().on_root([&] {
+    beats_.clear();
+    for (const auto& entry : fs::directory_iterator(folder_)) {
+      const std::int64_t beat = beat_of(entry.path().filename().string());
+      if (beat > now) fs::remove(entry.path());
+      if (beat >= 0 && beat < now) beats_.push_back(beat);
+    }
+    std::ranges::sort(beats_);
+    write_mesh();
+  });
+  offer(simulation);
+}
+
+void Snapshots::offer(Simulation& simulation) {
+  const std::int64_t beat = simulation.progress().beat;
+  if (beat % interval_ != 0) return;
+  write_snapshot(folder_ / file_name(beat), simulation);
+  beats_.push_back(beat);
+  simulation.ranks().on_root([&] { write_index(); });
+}
+
+void Snapshots::write_mesh() const {
+  std::vector<double> radius;
+  std::vector<double> theta;
+  for (int row = 0; row <= grid_.rows; ++row) radius.push_back(grid_.face(row));
+  for (int j = 0; j <= grid_.polar_zones; ++j) theta.push_back(std::acos(0.0) - grid_.face_latitude(j));
+  Hdf5Writer file(folder_ / "mesh.h5");
+  file.axis("/radius", radius, "spherical radius of the zone faces");
+  file.axis("/theta", theta, "polar angle of the zone faces");
+  const auto write_coordinate = [&](const std::string& name, double (*of_theta)(double),
+                                    const std::string& description) {
+    Field corners(radius.size(), theta.size());
+    for (std::size_t j = 0; j < theta.size(); ++j) {
+      for (std::size_t row = 0; row < radius.size(); ++row)
+        corners(row, j) = radius[row] * of_theta(theta[j]);
+    }
+    file.field(name, corners, "/radius", "/theta", description);
+  };
+  write_coordinate(
+      "/R", [](double angle) { return std::sin(angle); }, "cylindrical radius of the zone corners");
+  write_coordinate(
+      "/z", [](double angle) { return std::cos(angle); }, "height of the zone corners");
+  file.commit();
+}
+
+void Snapshots::write_index() const {
+  const int rows = grid_.rows;
+  const int columns = grid_.polar_zones;
+  std::string text = R"(<?xml version="1.0"?>
+<Xdmf Version="2.0"><Domain>
+<Grid Name="disc" GridType="Collection" CollectionType="Temporal">
+)";
+  for (const std::int64_t beat : beats_) {
+    text += fmt::format(R"(<Grid Name="disc" GridType="Uniform">
+  <Time Value="{}"/>
+  <Topology TopologyType="2DSMesh" Dimensions="{} {}"/>
+  <Geometry GeometryType="X_Y">
+    {}
+    {}
+  </Geometry>
+)",
+                        static_cast<double>(beat) * beat_length_, rows + 1, columns + 1,
+                        data_item(rows + 1, columns + 1, "mesh.h5:/R"),
+                        data_item(rows + 1, columns + 1, "mesh.h5:/z"));
+    for (const Shown& part : shown) {
+      text +=
+          fmt::format("  <Attribute Name=\"{}\" AttributeType=\"Scalar\" Center=\"Cell\">{}</Attribute>\n",
+                      part.name, data_item(rows, columns, file_name(beat) + ":/" + part.name));
+    }
+    text += "</Grid>\n";
+  }
+  write_file(folder_ / "snapshots.xdmf", text + "</Grid>\n</Domain></Xdmf>\n");
+}
+
+}  // namespace discwave
