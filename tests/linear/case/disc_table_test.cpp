@@ -54,7 +54,7 @@ TEST_CASE("rows may fall, lie on either side or on both, and be in any unit") {
 
 TEST_CASE("a table of zone centres is continued to the mid-plane") {
   const Case setup = table_case("-0.5,99.75\n0.5,99.75\n1.5,97.75\n2.5,93.75\n");  // T = 100 − z²
-  CHECK(setup.disc.table_height == std::vector{0, 0.5, 1.5, 2.5});
+  CHECK(setup.disc.table_height == std::vector{0.0, 0.5, 1.5, 2.5});
   CHECK_THAT(setup.disc.table_temperature.back(), WithinRel(0.9375, 1e-14));
 }
 
