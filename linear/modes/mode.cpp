@@ -180,7 +180,7 @@ std::pair<Solution, Solution> solve_at_any_wavenumber(const Column& column, cons
 
 std::string why_it_does_not_travel(const Column& column, const Mode& mode) {
   const std::string start =
-      fmt::format("{} does not travel at ω = {:g} Ω", to_string(mode.name), mode.frequency);
+      fmt::format("{} does not travel at ω = {:.12g} Ω", to_string(mode.name), mode.frequency);
   const ModeName here = branch_name(phase_index(mode.name), mode.name.parity, mode.frequency);
   if (mode.name.family == Family::r) {
     return fmt::format("{}: r modes travel only below Ω, and above it this branch is {}", start,
