@@ -22,9 +22,19 @@ struct AddedAbsorption {
 };
 
 struct ResponseOptions {
-  /// Multiplies the number of points in each direction, from 0.5 to 4. Time goes roughly as its fourth power.
+  /// Multiplies the number of elements in each direction, from 0.5 to 3. Time goes roughly as its cube.
   double resolution = 1;
+  /// How many wavelengths, from 4 to 100, the outward wave is followed for before it is absorbed; the inward
+  /// wave gets a quarter as many.
+  double wavelengths = 24;
+  /// If positive, waves are absorbed beyond this radius, without reflection.
+  double open_beyond = 0;
 };
+
+/// The options under which the response is what a run of the case settles to. A damping layer reflects about
+/// a third of a wave's amplitude, but a run does not see that if its grid stops the wave before the layer, or
+/// if it ends before the echo is back; the outer disc is then left open.
+[[nodiscard]] ResponseOptions options_matching_run(const Case& setup);
 
 /// Cheap to copy. Velocities scale as A₀ and fluxes as A₀², so `amplitude` = 1 gives values per unit A₀.
 class Response {
@@ -40,6 +50,11 @@ class Response {
   [[nodiscard]] double amplitude() const;
   /// 0 if the resonance lies outside the grid.
   [[nodiscard]] double resonant_mach_per_amplitude() const;
+  /// The relative error of that.
+  [[nodiscard]] double resonant_mach_error() const;
+
+  /// The greatest |flux|/A₀² over `unaltered_range`.
+  [[nodiscard]] double peak_flux_per_amplitude_squared() const;
 
   /// The greatest error of the flux over `unaltered_range`, relative to its peak.
   [[nodiscard]] double error_estimate() const;
@@ -56,6 +71,9 @@ class Response {
 
   /// The flux alone, which is quicker.
   [[nodiscard]] std::vector<double> flux(const std::vector<double>& radii, double amplitude) const;
+
+  /// The error of the flux near each radius of `unaltered_range`, relative to its peak.
+  [[nodiscard]] std::vector<double> flux_error(const std::vector<double>& radii) const;
 
   /// At any radii and colatitudes within the wedge.
   [[nodiscard]] WaveFields fields(const std::vector<double>& radii, const std::vector<double>& theta,

@@ -20,6 +20,7 @@ struct LaunchedMode {
   bool outward = true;
   double flux_per_amplitude_squared = 0;  ///< F/A₀², positive outward
   double join_radius = 0;                 ///< beyond this the mode is the travelling wave alone
+  double end_radius = 0;  ///< the edge of the grid, or where kH passes 300 and the mode is dropped
 };
 
 /// Where the outward wave is predicted to shock.
@@ -49,7 +50,7 @@ class Wave {
   [[nodiscard]] double resonant_mach_per_amplitude() const;
 
   /// All but `dissipation`, at any radii within the grid's. Beyond the joins they describe the one mode that
-  /// travels there; `wavenumber` is 0 where none does.
+  /// travels there; all are 0 where none does. The disc is thin, so each is that of the column at R = r.
   [[nodiscard]] Profiles profiles(const std::vector<double>& radii, double amplitude) const;
 
   /// ∫ k dR from the resonance, of the mode that travels at each radius.

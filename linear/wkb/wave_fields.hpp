@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <string>
 #include <vector>
 
 #include "linear/case/case.hpp"
@@ -29,11 +30,18 @@ struct WaveFields {
 /// their ellipse over 2π.
 [[nodiscard]] double mean_speed(std::complex<double> first, std::complex<double> second);
 
+/// Where `values`, given at rising `heights` from the mid-plane up, are greatest: the top of the parabola
+/// through the greatest and its neighbours.
+[[nodiscard]] double peak_position(const std::vector<double>& heights, const std::vector<double>& values);
+
 /// The centres of the case's zones: even in ln r, and even in θ across the full wedge.
 [[nodiscard]] std::vector<double> sample_radii(const Case& setup);
 [[nodiscard]] std::vector<double> sample_angles(const Case& setup);
 
-/// Writes /mean and /harmonic on the axes "/profiles/radius", which must exist, and "/theta".
+/// Writes the three complex amplitudes into `group`, on the axes that `write_wave_fields` has written.
+void write_amplitudes(Hdf5Writer& file, const std::string& group, const WaveFields& fields);
+
+/// Writes /mean and /first_harmonic on the axes "/profiles/radius", which must exist, and "/theta".
 void write_wave_fields(Hdf5Writer& file, const WaveFields& fields);
 
 }  // namespace discwave

@@ -1,0 +1,73 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "linear/commands/command.hpp"
+#include "linear/commands/overwrite.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/files.hpp"
+#include "linear/wkb/wave.hpp"
+
+namespace discwave {
+namespace {
+
+Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
+Outcome run(const Arguments& arguments, const Monitor& monitor) {
+  const Case setup = arguments.setup();
+  const auto path = arguments.output(setup, "-wave.h5");
+  require_writable_file(path);
+  require_no_run_at(path, arguments);
+  const Wave wave(setup);
+  if (setup.scheme.drag > 0)
+    monitor.warn("the WKB wave ignores scheme.drag; `discwave response` includes it");
+  write_wave(path, wave);
+
+  const double amplitude = wave.amplitude();
+  const double mach = std::abs(amplitude) * wave.resonant_mach_per_amplitude();
+  const auto shock = wave.shock(amplitude);
+  Json json = {
+      {"shock_radius", shock ? Json(shock->radius) : Json()},
+      {"shock_cause", shock ? Json(to_string(shock->cause)) : Json()},
+      {"channelling_radius", number_or_null(wave.shock_radius(amplitude, Shock::Cause::channelling))},
+      {"steepening_radius", number_or_null(wave.shock_radius(amplitude, Shock::Cause::steepening))},
+      {"resonance_radius", resonance_radius(setup)},
+      {"amplitude", amplitude},
+      {"resonant_mach", mach},
+      {"modes", Json::array()},
+      {"output", path.string()}};
+  std::string text = fmt::format("Resonance at r = {:.4g}, with A₀ = {:.4g} and M_r = {:.4g}.\n\n",
+                                 resonance_radius(setup), amplitude, mach);
+  text += "mode  direction      flux/A₀²  travels alone\n";
+  for (const LaunchedMode& mode : wave.modes()) {
+    const char* direction = mode.outward ? "outward" : "inward";
+    json["modes"].push_back({{"name", mode.name},
+                             {"direction", direction},
+                             {"flux_per_amplitude_squared", mode.flux_per_amplitude_squared},
+                             {"join_radius", mode.join_radius},
+                             {"end_radius", mode.end_radius}});
+    const bool leaves = mode.outward == (mode.join_radius < mode.end_radius);
+    text += fmt::format("{:<5} {:<9} {:>13.6g}  {}\n", mode.name, direction, mode.flux_per_amplitude_squared,
+                        leaves ? fmt::format("from r = {:.3g} to {:.3g}", mode.join_radius, mode.end_radius)
+                               : "nowhere in the grid");
+  }
+  text += shock
+              ? fmt::format("\nThe outward wave is predicted to shock at r = {:.3g}, by {}.\n", shock->radius,
+                            to_string(shock->cause))
+              : "\nNo shock is predicted: the outward wave reaches the edge of the disc or the grid first.\n";
+  return {text + fmt::format("Wrote {}\n", path.string()), json_text(json)};
+}
+
+}  // namespace
+
+Command wave_command() {
+  return {.name = "wave",
+          .summary = "WKB waveform of the launched modes, acoustic rays and the predicted shock radius",
+          .example = "discwave wave polytropic --set forcing.mach=0.01 -o wave.h5",
+          .options = {case_option(), set_option(), output_option("FILE.h5", "where to write the waveform"),
+                      force_option()},
+          .run = run};
+}
+
+}  // namespace discwave

@@ -1,0 +1,71 @@
+// The Galerkin equations of one element, for the weak form in medium.hpp.
+//
+// A filter adds a drag on the highest polynomial in each direction. It leaves a resolved wave alone, and
+// absorbs one that has become too short for the mesh, which would otherwise be reflected.
+#pragma once
+
+#include <complex>
+#include <span>
+#include <vector>
+
+#include "linear/response/expansion.hpp"
+#include "linear/response/polynomials.hpp"
+
+namespace discwave::response {
+
+/// The Gauss points of an element, with the medium at them.
+struct Patch {
+  Pair<double> half_width{};
+  BasicField<Medium::Point> points;  ///< indexed (ln r, latitude)
+};
+
+/// The unknowns of an element are the coefficients of X. The first 4p lie on its faces, p on each: inner,
+/// outer, lower, upper. The others belong to the element alone.
+class ElementEquations {
+ public:
+  ElementEquations(int degree, double frequency);
+
+  [[nodiscard]] std::size_t size() const { return 2 * degree_ * (degree_ + 1); }
+  [[nodiscard]] const Quadrature& quadrature() const { return quadrature_; }
+
+  /// The weak form without the term in Y, as an operator on (unknowns, 1): the last column is the forcing.
+  [[nodiscard]] ComplexField inertia(const Patch& patch) const;
+
+  /// The matrix that gives the coefficients of Y from the unknowns.
+  [[nodiscard]] Field compression(const Patch& patch) const;
+
+  /// The element that the solved `unknowns` describe.
+  [[nodiscard]] Element element(const Patch& patch, std::span<const std::complex<double>> unknowns) const;
+
+  /// The forcing's work less the losses, per unit ln r at each Gauss point in ln r, in this element and its
+  /// mirror image.
+  [[nodiscard]] std::vector<double> net_power(const Patch& patch, const Element& element) const;
+
+ private:
+  /// Products of a function of ln r and one of latitude. The tables are indexed (function, Gauss point).
+  struct Basis {
+    Pair<Field> table;
+    std::vector<std::size_t> index;  ///< the number of each product, with the second function running fastest
+  };
+
+  /// Adds ∫ weight · test · trial over the reference square to `matrix`.
+  template <class T, class Weight>
+  void add_form(BasicField<T>& matrix, const Basis& test, const Basis& trial, Weight weight) const;
+
+  std::size_t degree_;
+  double frequency_;
+  Quadrature quadrature_;
+  Pair<Basis> displacement_;
+  Pair<Basis> slope_;  ///< of each component along its own direction
+  Basis pressure_;
+  Basis unity_;
+
+  struct Entry {
+    std::size_t row;
+    std::size_t column;
+    double value;
+  };
+  Pair<std::vector<Entry>> filter_;  ///< ∫|X|² of the part that is of highest degree in each direction
+};
+
+}  // namespace discwave::response

@@ -1,0 +1,91 @@
+#include "linear/response/medium.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/disc/absorption.hpp"
+#include "linear/disc/forcing.hpp"
+
+namespace discwave::response {
+namespace {
+
+/// The step of the centred differences of the equilibrium, in ln r and latitude. They are good to about 1e-8.
+constexpr double offset = 1e-6;
+
+/// What the equations need the gradients of.
+struct Background {
+  double log_density;
+  double log_pressure;
+  double momentum_squared;
+};
+
+Background background(const Equilibrium& disc, double radius, const Stratification::Level& level) {
+  const auto gas = disc.at(radius, level);
+  return {gas.log_density, gas.log_density + std::log(gas.temperature),
+          radius * radius * radius * radius * gas.rotation_squared};
+}
+
+Background slope(const Background& below, const Background& above) {
+  return {(above.log_density - below.log_density) / (2 * offset),
+          (above.log_pressure - below.log_pressure) / (2 * offset),
+          (above.momentum_squared - below.momentum_squared) / (2 * offset)};
+}
+
+}  // namespace
+
+Medium::Medium(const Case& setup, std::vector<Absorber> absorbers)
+    : setup_(setup), disc_(setup), absorbers_(std::move(absorbers)) {}
+
+Medium::Latitude Medium::latitude(double angle) const {
+  return {angle,
+          std::sin(angle),
+          std::cos(angle),
+          disc_.level(std::tan(angle)),
+          {std::cos(angle - offset), std::cos(angle + offset)},
+          {disc_.level(std::tan(angle - offset)), disc_.level(std::tan(angle + offset))}};
+}
+
+double Medium::drag(double log_radius, const Latitude& latitude) const {
+  const double r = std::exp(log_radius);
+  double rate =
+      setup_.scheme.drag + damping_rate(setup_, r, r * (1 + offset)) +
+      sponge_strength(setup_.atmosphere, latitude.level.log_density) * std::pow(r * latitude.cosine, -1.5);
+  for (const Absorber& absorber : absorbers_) {
+    const double depth = std::clamp(absorber.depth(log_radius), 0.0, 1.0);
+    rate += absorber.rate * depth * depth;
+  }
+  return rate;
+}
+
+Medium::Point Medium::at(double log_radius, const Latitude& latitude) const {
+  const double r = std::exp(log_radius);
+  const double radius = r * latitude.cosine;
+  const double gamma = setup_.disc.gamma;
+  const double frequency = setup_.forcing.frequency;
+  const auto gas = disc_.at(radius, latitude.level);
+  const Pair<Background> gradient = {
+      slope(background(disc_, radius * (1 - offset), latitude.level),
+            background(disc_, radius * (1 + offset), latitude.level)),
+      slope(background(disc_, r * latitude.nearby_cosine[0], latitude.nearby_level[0]),
+            background(disc_, r * latitude.nearby_cosine[1], latitude.nearby_level[1]))};
+  const Pair<double> outward = {latitude.cosine, -latitude.sine};
+  const Pair<double> geometry = {0.5, -0.5 * latitude.sine / latitude.cosine};
+  const Acceleration shape = forcing_polar_factor(setup_.forcing.kind, latitude.sine);
+  const double push = forcing_radial_factor(r) * std::exp(gas.log_density / 2) * r * std::sqrt(radius);
+  const std::complex<double> drive(frequency * frequency, frequency * drag(log_radius, latitude));
+
+  Point point{.force = {{{0, push * shape.r}, {0, -push * shape.theta}}},
+              .sound_rate = std::sqrt(gamma * gas.temperature) / r};
+  for (int i = 0; i < 2; ++i) {
+    point.expansion[i] = geometry[i] + gradient[i].log_pressure / gamma - gradient[i].log_density / 2;
+    for (int j = 0; j < 2; ++j) {
+      const double entropy = gradient[j].log_pressure - gamma * gradient[j].log_density;
+      point.inertia[i][j] = gas.temperature * gradient[i].log_pressure * entropy / (gamma * r * r) -
+                            outward[i] * gradient[j].momentum_squared / (r * radius * radius * radius);
+    }
+    point.inertia[i][i] += drive;
+  }
+  return point;
+}
+
+}  // namespace discwave::response

@@ -1,0 +1,204 @@
+#include "linear/wkb/branch.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "linear/io/errors.hpp"
+#include "linear/modes/eigenfunction.hpp"
+
+namespace discwave::wkb {
+namespace {
+
+using Complex = std::complex<double>;
+
+/// Beyond this kH the wavelength is under a fiftieth of H, and a mode is dropped.
+constexpr double greatest_wavenumber = 300;
+
+/// s at node n. Modes change most quickly near the resonance, where they cannot be solved for.
+double node_distance(int n) {
+  const double even = 0.045 * (n + 0.5);
+  return even * (1 + 0.3 * even);
+}
+
+}  // namespace
+
+Branch::Branch(const Case& setup, const Column& column, const ModeShare& share, std::vector<double> heights)
+    : name_(share.name),
+      resonance_(resonance_of(setup, column, share)),
+      join_(resonance_.kind),
+      side_(share.direction == Direction::outward ? 1 : -1),
+      power_(resonance_.kind == Resonance::Kind::airy ? 0.5 : 1),
+      flux_(side_ * share.fraction * launched_flux(setup)),
+      heights_(std::move(heights)) {
+  const bool radial = setup.forcing.kind == ForcingKind::radial;
+  follows_slope_ = {!radial, radial, radial};
+  solve_nodes(setup, column);
+  integrate_phase(setup.disc.aspect_ratio);
+  regularise();
+  match_sign(setup, column);
+}
+
+void Branch::solve_nodes(const Case& setup, const Column& column) {
+  const double wall = setup.grid.scale_heights * setup.disc.aspect_ratio;
+  const double edge = outward() ? setup.grid.radius[1] : setup.grid.radius[0] * std::cos(wall);
+  const double reach = side_ * std::log(edge / resonance_.radius);
+  std::optional<Mode> mode;
+  for (int n = 0; nodes_.size() < Interpolation::points ||
+                  (distances_.back() < reach && mode->wavenumber < greatest_wavenumber);
+       ++n) {
+    const double distance = node_distance(n);
+    const double radius = resonance_.radius * std::exp(side_ * distance);
+    const double rotation = std::pow(radius, -1.5);
+    mode = mode_at_frequency(column, name_, resonance_.frequency / rotation, mode ? &*mode : nullptr);
+    if (!mode->travels) {
+      throw InputError(fmt::format(
+          "{}: the {} mode does not travel at r = {:.3g}, because the wall at grid.scale_heights = {} is low "
+          "enough to move its resonance; raise the wall, or use `discwave response`",
+          setup.source, to_string(name_), radius, setup.grid.scale_heights));
+    }
+    const double height = setup.disc.aspect_ratio * radius;
+    const double amplitude =
+        std::sqrt(flux_ / (std::numbers::pi * radius * height * height * rotation * mode->group_velocity));
+    Node node{.log_wavenumber = std::log(mode->wavenumber / std::pow(distance, power_))};
+    for (const ModeSample& sample : eigenfunction(column, *mode, heights_)) {
+      node.shape[0].push_back(amplitude * sample.weighted.velocity_r.real());
+      node.shape[1].push_back(amplitude * sample.weighted.velocity_z.imag());
+      node.shape[2].push_back(amplitude * rotation * height * sample.weighted.pressure.real());
+    }
+    distances_.push_back(distance);
+    nodes_.push_back(std::move(node));
+  }
+}
+
+void Branch::integrate_phase(double aspect_ratio) {
+  // Φ = ∫ kH ds/ε, by Simpson's rule in t = √s, which takes out the root at the resonance.
+  constexpr int panels = 16;
+  const auto rate = [&](double t) { return 2 * t * wavenumber(t * t) / aspect_ratio; };
+  double total = 0;
+  double t = 0;
+  for (std::size_t n = 0; n < nodes_.size(); ++n) {
+    const double step = (std::sqrt(distances_[n]) - t) / panels;
+    for (int i = 0; i < panels; ++i, t += step)
+      total += step * (rate(t) + 4 * rate(t + step / 2) + rate(t + step)) / 6;
+    nodes_[n].log_phase = std::log(total / std::pow(distances_[n], power_ + 1));
+  }
+}
+
+void Branch::regularise() {
+  for (std::size_t n = 0; n < nodes_.size(); ++n) {
+    const double swelling = join_.swelling(join_.coordinate(phase(distances_[n])));
+    for (std::size_t part = 0; part < 3; ++part) {
+      auto& shape = nodes_[n].shape[part];
+      double square = 0;
+      for (std::size_t j = 0; j < shape.size(); ++j) {
+        shape[j] *= follows_slope_[part] ? 1 / swelling : swelling;
+        if (j > 0)
+          square += (heights_[j] - heights_[j - 1]) * (shape[j] * shape[j] + shape[j - 1] * shape[j - 1]) / 2;
+      }
+      nodes_[n].size[part] = std::sqrt(square);
+    }
+  }
+}
+
+void Branch::match_sign(const Case& setup, const Column& column) {
+  // The resonant solution gives the velocity along the forcing, averaged with the weight ρ or ρz, as −iω Y
+  // (radial) or iω Y (vertical), where Y has a further factor i from sin ωt and −1 from the join's
+  // definition.
+  const bool radial = setup.forcing.kind == ForcingKind::radial;
+  const auto& shape = nodes_.front().shape[radial ? 0 : 1];
+  double moment = 0;
+  for (std::size_t j = 1; j < heights_.size(); ++j) {
+    const double lever = setup.forcing.kind == ForcingKind::breathing ? heights_[j] : 1;
+    moment +=
+        (heights_[j] - heights_[j - 1]) * lever * shape[j] * std::exp(column.at(heights_[j]).log_density / 2);
+  }
+  // c₃/c₁ is the same on both sides, and the length takes the sign of the side.
+  const double sense = std::copysign(1.0, moment * side_ * resonance_.c3);
+  sign_ = radial ? Complex(-sense) : Complex(0, -sense);
+}
+
+double Branch::wavenumber(double distance) const {
+  const Interpolation interpolate(distances_, distance);
+  return std::pow(distance, power_) *
+         std::exp(interpolate([&](std::size_t n) { return nodes_[n].log_wavenumber; }));
+}
+
+double Branch::phase(double distance) const {
+  const Interpolation interpolate(distances_, distance);
+  return std::pow(distance, power_ + 1) *
+         std::exp(interpolate([&](std::size_t n) { return nodes_[n].log_phase; }));
+}
+
+double Branch::end_radius() const { return resonance_.radius * std::exp(side_ * distances_.back()); }
+
+std::array<double, 2> Branch::joined_range() const {
+  double near = 0;
+  double far = distances_.back();
+  for (int i = 0; i < 50; ++i) {
+    const double middle = (near + far) / 2;
+    (join_.coordinate(phase(middle)) < Join::end ? near : far) = middle;
+  }
+  const double ahead = resonance_.radius * std::exp(side_ * far);
+  const double tail = resonance_.kind == Resonance::Kind::airy ? Join::end * resonance_.length() : 0;
+  const double behind = resonance_.radius * std::exp(-tail / resonance_.radius);
+  return {std::min(ahead, behind), std::max(ahead, behind)};
+}
+
+std::optional<Branch::Station> Branch::station(double radius) const {
+  const double distance = side_ * std::log(radius / resonance_.radius);
+  // A corrugation's two modes share one solution, and each has its own side of it.
+  const bool other_mode =
+      resonance_.kind == Resonance::Kind::fresnel && (outward() ? distance < 0 : distance <= 0);
+  if (other_mode || distance > distances_.back()) return std::nullopt;
+
+  // Where the mode does not travel, it keeps the shape that it has at the resonance.
+  const double travelled = std::max(distance, 0.0);
+  const double gained = phase(travelled);
+  const double x =
+      distance > 0 ? join_.coordinate(gained) : distance * resonance_.radius / std::abs(resonance_.length());
+  if (x <= -Join::end) return std::nullopt;
+
+  const StandardSolution y = join_.at(x);
+  Station station{Interpolation(distances_, travelled),
+                  {},
+                  wavenumber(travelled),
+                  side_ * gained,
+                  flux_ * std::real(std::conj(y.value) * y.slope)};
+  for (std::size_t part = 0; part < 3; ++part) {
+    const Complex factor = follows_slope_[part] ? y.slope : y.value;
+    station.factor[part] = sign_ * (outward() ? factor : std::conj(factor));
+  }
+  station.factor[1] *= Complex(0, 1);
+  return station;
+}
+
+Branch::Track Branch::track(double height) const {
+  const Interpolation interpolate(heights_, height);
+  Track result(nodes_.size());
+  for (std::size_t n = 0; n < nodes_.size(); ++n) {
+    const Node& node = nodes_[n];
+    double square = 1e-200;
+    for (std::size_t part = 0; part < 3; ++part) {
+      result[n][part] = interpolate([&](std::size_t j) { return node.shape[part][j]; });
+      // The size is that of u_z and p′, which never vanish together; p′ alone if the mode has no u_z.
+      if (part > 0)
+        square += std::pow(result[n][part] / (node.size[part] + (part == 1 ? 1e-3 * node.size[0] : 0)), 2);
+    }
+    for (std::size_t part = 0; part < 3; ++part) result[n][part] /= std::sqrt(square);
+    result[n][3] = std::log(square) / 2;
+  }
+  return result;
+}
+
+Motion Branch::motion(const Station& station, const Track& track) {
+  const auto part = [&](std::size_t i) {
+    return station.interpolate([&](std::size_t n) { return track[n][i]; });
+  };
+  const double size = std::exp(part(3));
+  return {size * part(0) * station.factor[0], size * part(1) * station.factor[1],
+          size * part(2) * station.factor[2]};
+}
+
+}  // namespace discwave::wkb

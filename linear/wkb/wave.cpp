@@ -1,0 +1,294 @@
+#include "linear/wkb/wave.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/wkb/branch.hpp"
+#include "linear/wkb/drive.hpp"
+
+namespace discwave {
+namespace {
+
+using wkb::Branch;
+using wkb::Motion;
+
+/// The mean Mach number at which a channelled wave shocks (Bate et al. 2002, section 6.1.3).
+constexpr double shock_mach = 0.15;
+
+/// Heights z/H that resolve every mode: close in the mid-plane, into which r modes are channelled, and where
+/// the density falls quickly, unless there is next to no gas left.
+std::vector<double> sample_heights(const Column& column) {
+  const double thickness = std::sqrt(column.at(0).temperature);
+  std::vector<double> heights = {0};
+  while (heights.back() < column.wall()) {
+    const double z = heights.back();
+    const Column::Gas gas = column.at(z);
+    const double thinning = std::abs(gas.density_gradient) * std::min(1.0, std::pow(30 / gas.log_density, 2));
+    heights.push_back(z + 1 / std::max({1 / (0.005 * thickness + 0.1 * z), 12 / thickness, 5 * thinning,
+                                        30 / column.wall()}));
+  }
+  const double stretch = column.wall() / heights.back();
+  for (double& z : heights) z = std::min(z * stretch, column.wall());
+  return heights;
+}
+
+/// The first of `radii` at which `values` reaches `threshold`, by linear interpolation.
+std::optional<double> first_crossing(const std::vector<double>& radii, const std::vector<double>& values,
+                                     double threshold) {
+  const std::size_t i =
+      std::ranges::find_if(values, [&](double value) { return value >= threshold; }) - values.begin();
+  if (i == values.size()) return std::nullopt;
+  if (i == 0) return radii[0];
+  return std::lerp(radii[i - 1], radii[i], (threshold - values[i - 1]) / (values[i] - values[i - 1]));
+}
+
+}  // namespace
+
+struct Wave::Solution {
+  explicit Solution(const Case& given)
+      : setup(given), disc(given), column(given), heights(sample_heights(column)) {
+    for (const ModeShare& share : launched_shares(setup)) {
+      const Branch& branch = branches.emplace_back(setup, column, share, heights);
+      auto& own = tracks.emplace_back();
+      for (const double z : heights) own.push_back(branch.track(z));
+    }
+    for (const double z : heights) gas.push_back(column.at(z));
+    list_modes();
+    resonant_mach = greatest_resonant_mach(setup, [&](double r) { return mach(r, 0, motions(r, 1)[0]); });
+    follow_outward_wave();
+  }
+
+  void list_modes() {
+    std::array<double, 2> joined = branches.front().joined_range();
+    for (const Branch& branch : branches) {
+      joined = {std::min(joined[0], branch.joined_range()[0]), std::max(joined[1], branch.joined_range()[1])};
+    }
+    for (const Branch& branch : branches) {
+      modes.push_back({to_string(branch.name()), branch.outward(), branch.flux(),
+                       joined[branch.outward() ? 1 : 0],
+                       std::clamp(branch.end_radius(), setup.grid.radius[0], setup.grid.radius[1])});
+    }
+  }
+
+  /// The sum of the modes at the lowest `count` heights.
+  [[nodiscard]] std::vector<Motion> motions(double radius, std::size_t count) const {
+    std::vector<Motion> sum(count);
+    for (std::size_t b = 0; b < branches.size(); ++b) {
+      const auto station = branches[b].station(radius);
+      for (std::size_t j = 0; station && j < count; ++j) {
+        const Motion motion = Branch::motion(*station, tracks[b][j]);
+        for (std::size_t part = 0; part < 3; ++part) sum[j][part] += motion[part];
+      }
+    }
+    return sum;
+  }
+
+  /// √ρ and c in the thin column at `radius`.
+  [[nodiscard]] std::array<double, 2> local(double radius, const Column::Gas& level) const {
+    return {
+        std::sqrt(disc.midplane_density(radius) * (std::exp(level.log_density) + setup.atmosphere.ambient)),
+        setup.disc.aspect_ratio * std::sqrt(level.sound_squared / radius)};
+  }
+
+  [[nodiscard]] double mach(double radius, double height, const Motion& motion) const {
+    const auto [root_density, sound] = local(radius, column.at(height));
+    return root_density > 0 ? mean_speed(motion[0], motion[1]) / (root_density * sound) : 0;
+  }
+
+  /// The height of the greatest wave energy, and the mean Mach number there.
+  [[nodiscard]] std::array<double, 2> peak(double radius, const std::vector<Motion>& motion) const {
+    std::vector<double> energy(motion.size());
+    for (std::size_t j = 0; j < motion.size(); ++j)
+      energy[j] = std::norm(motion[j][0]) + std::norm(motion[j][1]);
+    const auto between = [&](double z) {
+      const wkb::Interpolation interpolate(heights, z);
+      const auto part = [&](std::size_t i) {
+        return interpolate([&](std::size_t j) { return motion[j][i]; });
+      };
+      return Motion{part(0), part(1)};
+    };
+    double height = peak_position(heights, energy);
+    if (height > 0 && height < column.wall()) {
+      // The Mach number rises steeply through the peak, so its place is sought again on a finer grid.
+      const auto above = std::upper_bound(heights.begin(), heights.end(), height);
+      const double step = (above[0] - above[-1]) / 8;
+      std::vector<double> near;
+      energy.clear();
+      for (int i = -3; i <= 3; ++i) {
+        near.push_back(height + i * step);
+        const Motion there = between(near.back());
+        energy.push_back(std::norm(there[0]) + std::norm(there[1]));
+      }
+      height = std::clamp(peak_position(near, energy), 0.0, column.wall());
+    }
+    return {height, mach(radius, height, between(height))};
+  }
+
+  /// The mass-weighted r.m.s. over height of ∇·ξ = (ρ g ξ_z − p′)/γp, which is u/c in a plane sound wave.
+  [[nodiscard]] double compression(double radius, const std::vector<Motion>& motion) const {
+    const double thickness = setup.disc.aspect_ratio;
+    const std::complex<double> lift(0, thickness / (radius * radius * setup.forcing.frequency));
+    double sum = 0;
+    for (std::size_t j = 0; j < heights.size(); ++j) {
+      const double width = heights[std::min(j + 1, heights.size() - 1)] - heights[j == 0 ? 0 : j - 1];
+      const double sound_squared = thickness * thickness * gas[j].sound_squared / radius;
+      sum += width * std::norm((lift * heights[j] * motion[j][1] - motion[j][2]) / sound_squared);
+    }
+    return std::sqrt(sum / (disc.midplane_density(radius) * column.moments().surface_density));
+  }
+
+  /// Tabulates, up to the edge of the disc, the two measures that foretell a shock.
+  void follow_outward_wave() {
+    constexpr int steps = 600;
+    const double start = resonance_radius(setup);
+    const double end = std::min(setup.disc.outer_radius, modes.front().end_radius);
+    double phase = 0;
+    double rate = 0;
+    for (int i = 0; end > start && i <= steps; ++i) {
+      const double radius = start * std::pow(end / start, static_cast<double>(i) / steps);
+      const auto station = branches.front().station(radius);
+      if (!station) continue;
+      const auto motion = motions(radius, heights.size());
+      const double next_rate = (setup.disc.gamma + 1) / 2 * compression(radius, motion);
+      steepening.push_back(
+          path.empty() ? 0 : steepening.back() + (rate + next_rate) / 2 * (station->phase - phase));
+      path.push_back(radius);
+      peak_mach.push_back(peak(radius, motion)[1]);
+      phase = station->phase;
+      rate = next_rate;
+    }
+  }
+
+  Case setup;
+  Equilibrium disc;
+  Column column;
+  std::vector<double> heights;
+  std::vector<Column::Gas> gas;  ///< at each height
+  std::vector<Branch> branches;
+  std::vector<std::vector<Branch::Track>> tracks;  ///< of each branch, at each height
+  std::vector<LaunchedMode> modes;
+  double resonant_mach = 0;
+  std::vector<double> path;        ///< radii along the outward wave
+  std::vector<double> peak_mach;   ///< there, for A₀ = 1
+  std::vector<double> steepening;  ///< ∫ (γ + 1)/2 · compression · k dR up to there
+};
+
+std::string to_string(Shock::Cause cause) {
+  return cause == Shock::Cause::channelling ? "channelling" : "steepening";
+}
+
+Wave::Wave(const Case& setup) {
+  require_forcing(setup);
+  require_resonance_in_grid(setup);
+  solution_ = std::make_shared<const Solution>(setup);
+}
+
+const Case& Wave::setup() const { return solution_->setup; }
+const std::vector<LaunchedMode>& Wave::modes() const { return solution_->modes; }
+double Wave::amplitude() const { return forcing_amplitude(setup(), solution_->resonant_mach); }
+double Wave::resonant_mach_per_amplitude() const { return solution_->resonant_mach; }
+
+Profiles Wave::profiles(const std::vector<double>& radii, double amplitude) const {
+  require_within_grid(setup(), radii);
+  Profiles result{.radius = radii};
+  for (const double r : radii) {
+    double flux = 0;
+    double wavenumber = 0;
+    for (const Branch& branch : solution_->branches) {
+      if (const auto station = branch.station(r)) {
+        flux += station->flux;
+        wavenumber += station->wavenumber;
+      }
+    }
+    const auto motion = solution_->motions(r, solution_->heights.size());
+    const auto [height, mach] = solution_->peak(r, motion);
+    result.flux.push_back(amplitude * amplitude * flux);
+    result.wavenumber.push_back(wavenumber);
+    result.midplane_mach.push_back(std::abs(amplitude) * solution_->mach(r, 0, motion[0]));
+    result.peak_height.push_back(height);
+    result.peak_mach.push_back(std::abs(amplitude) * mach);
+  }
+  return result;
+}
+
+std::vector<double> Wave::phase(const std::vector<double>& radii) const {
+  require_within_grid(setup(), radii);
+  std::vector<double> phases(radii.size());
+  for (std::size_t i = 0; i < radii.size(); ++i) {
+    for (const Branch& branch : solution_->branches) {
+      if (const auto station = branch.station(radii[i])) phases[i] += station->phase;
+    }
+  }
+  return phases;
+}
+
+WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<double>& theta, double amplitude,
+                        const std::string& only) const {
+  require_within_grid(setup(), radii);
+  std::vector<const Branch*> chosen;
+  std::string names;
+  for (const Branch& branch : solution_->branches) {
+    if (only.empty() || only == to_string(branch.name())) chosen.push_back(&branch);
+    names += (names.empty() ? "" : " and ") + to_string(branch.name());
+  }
+  if (chosen.empty())
+    throw InputError(fmt::format("{}: the forcing launches {}, not {}", setup().source, names, only));
+
+  WaveFields result(radii, theta);
+  for (std::size_t j = 0; j < theta.size(); ++j) {
+    const double latitude = std::numbers::pi / 2 - theta[j];
+    const double sine = std::sin(latitude);
+    const double cosine = std::cos(latitude);
+    // The height at which the thin column has the same potential, and so the same gas, as the whole disc.
+    const double height = 2 * std::sin(std::abs(latitude) / 2) / setup().disc.aspect_ratio;
+    if (height > solution_->column.wall()) continue;
+    const Column::Gas gas = solution_->column.at(height);
+    const double below = latitude < 0 ? -1 : 1;
+    const double parity = setup().forcing.kind == ForcingKind::corrugation ? below : 1;
+    std::vector<Branch::Track> tracks;
+    tracks.reserve(chosen.size());
+    for (const Branch* branch : chosen) tracks.push_back(branch->track(height));
+
+    for (std::size_t i = 0; i < radii.size(); ++i) {
+      const double radius = radii[i] * cosine;
+      const auto [root_density, sound] = solution_->local(radius, gas);
+      if (root_density < 1e-100) continue;
+      Motion sum{};
+      for (std::size_t b = 0; b < chosen.size(); ++b) {
+        const auto station = chosen[b]->station(radius);
+        const Motion motion = station ? Branch::motion(*station, tracks[b]) : Motion{};
+        for (std::size_t part = 0; part < 3; ++part) sum[part] += amplitude * parity * motion[part];
+      }
+      result.velocity_r(i, j) = (cosine * sum[0] + below * sine * sum[1]) / root_density;
+      result.velocity_theta(i, j) = (sine * sum[0] - below * cosine * sum[1]) / root_density;
+      result.pressure(i, j) = root_density * sum[2];
+      result.energy(i, j) = (std::norm(sum[0]) + std::norm(sum[1])) / 4;
+      result.mach(i, j) = mean_speed(sum[0], sum[1]) / (root_density * sound);
+    }
+  }
+  return result;
+}
+
+std::optional<double> Wave::shock_radius(double amplitude, Shock::Cause cause) const {
+  if (amplitude == 0) return std::nullopt;
+  return cause == Shock::Cause::channelling
+             ? first_crossing(solution_->path, solution_->peak_mach, shock_mach / std::abs(amplitude))
+             : first_crossing(solution_->path, solution_->steepening, 1 / std::abs(amplitude));
+}
+
+std::optional<Shock> Wave::shock(double amplitude) const {
+  std::optional<Shock> first;
+  for (const auto cause : {Shock::Cause::channelling, Shock::Cause::steepening}) {
+    const auto radius = shock_radius(amplitude, cause);
+    if (radius && (!first || *radius < first->radius)) first = Shock{*radius, cause};
+  }
+  return first;
+}
+
+}  // namespace discwave
