@@ -111,6 +111,7 @@ Outcome find_modes(const Arguments& arguments, const Monitor& monitor) {
   if (frequency.has_value() == wavenumber.has_value()) {
     throw InputError("give either --frequency (in units of Ω) or --wavenumber (in units of 1/H)");
   }
+  if (frequency) require_frequency(*frequency);
   if (arguments.has("--spectrum") && !frequency) throw InputError("--spectrum needs --frequency");
   std::vector<ModeName> names = chosen_modes(arguments, usual_order);
   if (frequency && !arguments.has("--only") && !arguments.has("--spectrum")) {

@@ -211,12 +211,16 @@ ModeList list_modes(const Column& column, std::span<const ModeName> names,
 
 }  // namespace
 
-Mode mode_at_frequency(const Column& column, const ModeName& name, double frequency, const Mode* nearby) {
-  require_valid(name);
+void require_frequency(double frequency) {
   if (!(frequency >= min_frequency && frequency <= max_frequency)) {
     throw InputError(fmt::format("the frequency must be from {:g} to {:g} Ω, not {:g}", min_frequency,
                                  max_frequency, frequency));
   }
+}
+
+Mode mode_at_frequency(const Column& column, const ModeName& name, double frequency, const Mode* nearby) {
+  require_valid(name);
+  require_frequency(frequency);
   require_buoyancy(column, name, frequency);
   const auto [fine, rough] = solve_at_frequency(column, name, frequency, nearby);
   Mode mode = with_errors(describe(name, fine), describe(name, rough));

@@ -20,6 +20,9 @@ inline constexpr double min_frequency = 1e-3;
 inline constexpr double max_frequency = 1e3;
 inline constexpr double max_wavenumber = 1e4;
 
+/// Throws InputError if ω/Ω is outside its range.
+void require_frequency(double frequency);
+
 struct Mode {
   ModeName name;
   double frequency = 0;  ///< ω/Ω

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "linear/modes/mode.hpp"
 #include "linear/modes/spectral_elements.hpp"
 
 namespace discwave {
@@ -131,6 +132,7 @@ const SpectralMode* Spectrum::find(const ModeName& name) const {
 
 Spectrum spectrum_at_frequency(const Column& column, double frequency, Parity parity,
                                const SpectrumOptions& options) {
+  require_frequency(frequency);
   std::vector<double> edges =
       thinned(first_edges(column, frequency), std::max(1, options.max_unknowns / checking_degree / 2));
   // The error of an eigenvalue goes as the square of that of its eigenfunction.

@@ -125,7 +125,7 @@ DepthShare share_at_optical_depth(const Case& setup, double optical_depth) {
   }
   const DiscSettings disc =
       with_overrides(setup, {fmt::format("disc.optical_depth={:.17e}", optical_depth)}).disc;
-  const double wall = std::max(3.0, 1 + 8 * std::sqrt(Stratification(disc).atmosphere_temperature()));
+  const double wall = std::max(3.0, 1 + 12 * std::sqrt(Stratification(disc).atmosphere_temperature()));
   return {optical_depth, wall, lindblad_share(Column(disc, wall), {})};
 }
 

@@ -73,7 +73,7 @@ inline constexpr double sum_rule_tolerance = 1e-4;
 [[nodiscard]] Shares lindblad_shares(const Column& column);
 
 /// The share of fe in the polytrope `setup` if its optical depth were `optical_depth`, and the wall that this
-/// takes: 8 scale heights of the atmosphere above z = H, and at least 3 H. Throws InputError for another
+/// takes: 12 scale heights of the atmosphere above z = H, and at least 3 H. Throws InputError for another
 /// model.
 struct DepthShare {
   double optical_depth = 0;
