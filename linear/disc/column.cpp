@@ -50,7 +50,7 @@ void sample_up_to(const Column& column, double top, std::vector<double>& samples
   const Column::Gas low = column.at(bottom);
   const Column::Gas high = column.at(top);
   const bool steep = std::abs(std::log(high.temperature / low.temperature)) > 0.1 ||
-                     (low.log_density > -30 && std::abs(high.log_density - low.log_density) > 0.5);
+                     (low.log_density > -40 && std::abs(high.log_density - low.log_density) > 0.5);
   if (steep && top - bottom > 1e-9 * top) {
     sample_up_to(column, (bottom + top) / 2, samples);
     sample_up_to(column, top, samples);
