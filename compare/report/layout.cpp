@@ -80,9 +80,10 @@ Box in_corner(Box legend, const Box& frame, Legend corner) {
 /// The share of the area of `box` that curves pass through, judged on a coarse mesh.
 double clutter(const Panel& panel, const PanelLayout& layout, const Box& box) {
   constexpr int mesh = 8;
-  constexpr int samples_per_segment = 16;
+  constexpr int least_samples = 400;
   Field crossed(mesh, mesh);
   for (const Series& series : panel.series) {
+    const auto samples_per_segment = 1 + least_samples / (std::ssize(series.x) + 1);
     for (std::size_t point = 0; point < series.x.size(); ++point) {
       const std::size_t next =
           series.stroke == Stroke::points ? point : std::min(point + 1, series.x.size() - 1);
