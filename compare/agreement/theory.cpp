@@ -64,7 +64,7 @@ Theory linear_theory(const RunResult& result, const Monitor& monitor, bool with_
     return theory;
   }
   try {
-    const Response response(setup, monitor);
+    const Response response(setup, monitor, options_matching_run(setup));
     theory.response_wave = response_wave(setup, response, amplitude);
     theory.response = response;
   } catch (const Stopped&) {
