@@ -5,11 +5,26 @@
 
 #include "linear/commands/command.hpp"
 #include "linear/commands/overwrite.hpp"
+#include "linear/disc/absorption.hpp"
 #include "linear/io/files.hpp"
 #include "linear/response/response.hpp"
 
 namespace discwave {
 namespace {
+
+/// What to say if the outer damping layer reflects enough of the wave to matter.
+std::string echo_note(const Response& response) {
+  const Case& setup = response.setup();
+  const double layer = undamped_range(setup)[1];
+  if (layer >= response.unaltered_range()[1]) return {};
+  const double arriving = response.flux({layer}, 1)[0] / response.peak_flux_per_amplitude_squared();
+  if (arriving < 0.1) return {};
+  return fmt::format(
+      "{:.0f}% of the peak flux enters the outer damping layer. Its echo is part of this solution and "
+      "changes the "
+      "flux launched; --open-beyond gives a disc without it.\n",
+      100 * arriving);
+}
 
 Outcome run(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup();
@@ -45,6 +60,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
     json["added_absorption"].push_back({{"radius", added.radius}, {"description", added.description}});
     text += added.description + '\n';
   }
+  text += echo_note(response);
   return {text + fmt::format("Wrote {}\n", path.string()), json_text(json)};
 }
 
