@@ -46,6 +46,12 @@ ForeignGrid::ForeignGrid(const Snapshot& snapshot, const std::filesystem::path& 
     : path_(path), setup_(setup), radius_(snapshot.radius), theta_(snapshot.theta) {
   fit_radius();
   fit_theta();
+  try {
+    setup_ = with_overrides(
+        setup, {fmt::format("grid.zones=[{},{}]", setup_.grid.radial_zones, setup_.grid.polar_zones)});
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: no case can have its grid: {}", path.string(), error.what()));
+  }
   if (setup_.grid.radial_zones != setup.grid.radial_zones ||
       setup_.grid.polar_zones != setup.grid.polar_zones) {
     warnings_.push_back(fmt::format(

@@ -7,11 +7,9 @@
 
 #include "compare/import/snapshot.hpp"
 #include "linear/case/case.hpp"
+#include "nonlinear/mesh/gather.hpp"
 
 namespace discwave {
-
-/// Whether a quantity keeps or changes its sign in the mirror image of an even wave.
-enum class Symmetry { even, odd };
 
 /// The walls must be the case's. The zones may differ in number and spacing, and under an even forcing one
 /// half of the wedge is enough.

@@ -70,6 +70,16 @@ GasState on_wedge(const Snapshot& snapshot, const ForeignGrid& grid) {
   return state;
 }
 
+/// Gives a case with `forcing.mach` the A₀ that a snapshot states, and holds any other case to it.
+void agree_amplitude(Case& setup, double amplitude, const std::filesystem::path& path) {
+  if (setup.forcing.kind == ForcingKind::none) return;
+  if (!setup.forcing.amplitude) setup = with_amplitude(setup, amplitude);
+  constexpr double rounding = 1e-3;
+  if (std::abs(stated_amplitude(setup) - amplitude) <= rounding * amplitude) return;
+  throw InputError(fmt::format("{}: it was driven with A₀ = {}, but forcing.amplitude is {}", path.string(),
+                               amplitude, stated_amplitude(setup)));
+}
+
 void check_case(const Case& setup) {
   if (setup.disc.model != DiscModel::table && setup.disc.gamma > 1) return;
   throw InputError(
@@ -80,13 +90,18 @@ void check_case(const Case& setup) {
 
 }  // namespace
 
-Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& setup,
+Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& given,
                           const Monitor& monitor) {
-  check_case(setup);
-  const double amplitude = stated_amplitude(setup);
+  check_case(given);
+  Case setup = given;
   std::vector<Sample> series;
-  series.reserve(files.size());
-  for (const auto& path : files) series.push_back({.path = path, .time = snapshot_time(path)});
+  for (const auto& path : files) {
+    const auto label = read_label(path);
+    if (!label) continue;
+    series.push_back({.path = path, .time = label->time});
+    if (label->amplitude) agree_amplitude(setup, *label->amplitude, path);
+  }
+  const double amplitude = stated_amplitude(setup);
   const Sampling sampling = choose_samples(std::move(series), setup);
   const auto& samples = sampling.samples;
 

@@ -20,7 +20,7 @@ struct Imported {
 /// be the start of the forcing. Doubts go to `monitor.warn`. Throws InputError if the case lacks A₀, if a
 /// file is unreadable, if the grid does not fit the case, or if the snapshots cannot give a mean over a
 /// period.
-[[nodiscard]] Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& setup,
+[[nodiscard]] Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& given,
                                         const Monitor& monitor = {});
 
 /// Reads a table with the columns `radius` and `flux` (or `flux_per_amplitude_squared`), and optionally

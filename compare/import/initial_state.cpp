@@ -150,7 +150,8 @@ InitialState initial_state(const Case& setup) {
       state.density(i, j) = std::exp(gas.log_density);
       state.pressure(i, j) = state.density(i, j) * gas.temperature;
       state.velocity_phi(i, j) = radius * sine * std::sqrt(gas.rotation_squared);
-      state.balance_theta(i, j) = -gas.temperature / radius * ambient_share * density_slope;
+      if (ambient_share > 0)
+        state.balance_theta(i, j) = -gas.temperature / radius * ambient_share * density_slope;
       state.drag(i, j) = setup.scheme.drag + sponge * std::pow(radius * sine, -1.5) +
                          damping_rate(setup, state.radius_faces[i], state.radius_faces[i + 1]);
       state.forcing_r(i, j) = forcing_radial_factor(radius) * shape.r;

@@ -74,10 +74,11 @@ void check_values(const std::filesystem::path& path, const Snapshot& snapshot) {
 
 }  // namespace
 
-double snapshot_time(const std::filesystem::path& path) {
+std::optional<SnapshotLabel> read_label(const std::filesystem::path& path) {
   const Hdf5Reader file(path);
   const char* name = is_athena(file) ? "Time" : "time";
   if (!file.has_attribute("/", name)) {
+    if (file.has("/R") && file.has("/z") && !file.has("/density")) return std::nullopt;
     throw InputError(
         fmt::format("{}: not a snapshot: it is not Athena++ output, and has no root attribute `time` as the "
                     "plain layout needs",
@@ -85,7 +86,10 @@ double snapshot_time(const std::filesystem::path& path) {
   }
   const double time = file.real_attribute("/", name);
   if (!std::isfinite(time)) throw InputError(fmt::format("{}: its time is {}", path.string(), time));
-  return time;
+  if (!file.has_attribute("/", "amplitude")) return SnapshotLabel{.time = time};
+  const double amplitude = file.real_attribute("/", "amplitude");
+  if (std::isfinite(amplitude) && amplitude >= 0) return SnapshotLabel{.time = time, .amplitude = amplitude};
+  throw InputError(fmt::format("{}: its amplitude is {}", path.string(), amplitude));
 }
 
 Snapshot read_snapshot(const std::filesystem::path& path, double gamma) {

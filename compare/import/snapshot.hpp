@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 #include "linear/io/field.hpp"
@@ -19,8 +20,14 @@ struct Snapshot {
   Field velocity_phi;  ///< empty if the file has none
 };
 
-/// The time of an Athena++ or plain HDF5 snapshot, without reading its fields. Throws InputError.
-[[nodiscard]] double snapshot_time(const std::filesystem::path& path);
+struct SnapshotLabel {
+  double time = 0;
+  std::optional<double> amplitude;  ///< A₀, if the file gives it
+};
+
+/// What an Athena++ or plain HDF5 snapshot says of itself, without reading its fields. Nothing for the mesh
+/// file that stands among the snapshots of a run. Throws InputError for any other file.
+[[nodiscard]] std::optional<SnapshotLabel> read_label(const std::filesystem::path& path);
 
 /// Reads either layout; `gamma` turns a total energy into a pressure. Throws InputError, with the place,
 /// unless the axes rise, every value is finite, and density and pressure are positive.

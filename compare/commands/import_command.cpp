@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "compare/import/import.hpp"
+#include "compare/import/output.hpp"
+#include "linear/commands/command.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/files.hpp"
+#include "nonlinear/run/result_file.hpp"
+
+namespace discwave {
+namespace {
+
+/// A case as every command takes it, or the one inside a file that `export` or `run` wrote.
+Case named_case(const Arguments& arguments) {
+  const std::string name = arguments.text("--case").value_or("");
+  const auto overrides = arguments.all("--set");
+  if (!is_hdf5(name)) return load_case(name, overrides);
+  return with_overrides(read_header(Hdf5Reader(name)).setup, overrides);
+}
+
+Outcome import_output(const Arguments& arguments, const Monitor& monitor) {
+  const Case setup = named_case(arguments);
+  const auto output = arguments.output(setup, "-import.h5");
+  const auto names = arguments.all("FILES");
+  const std::vector<std::filesystem::path> files(names.begin(), names.end());
+  for (const auto& file : files) {
+    if (std::error_code absent; std::filesystem::equivalent(file, output, absent)) {
+      throw InputError(fmt::format("{} is both an input and the output", output.string()));
+    }
+  }
+  require_writable_file(output);
+  protect_runs(output, arguments.has("--force"));
+
+  const auto [result, snapshots, periods] = import_files(files, setup, monitor);
+  write_result(output, result);
+
+  Json json{{"output", output.string()},
+            {"zones", {result.setup.grid.radial_zones, result.setup.grid.polar_zones}},
+            {"amplitude", result.summary.amplitude}};
+  std::string text = fmt::format("Read the flux at {} radii\n", result.profiles.radius.size());
+  if (snapshots > 0) {
+    json.update({{"snapshots", snapshots},
+                 {"periods", periods},
+                 {"resonant_mach", result.summary.resonant_mach},
+                 {"settled", result.summary.settled}});
+    text = fmt::format("Averaged {} snapshots of {}×{} zones over {} period{}: A₀ = {:.4g}, M_r = {:.4g}\n",
+                       snapshots, result.setup.grid.radial_zones, result.setup.grid.polar_zones, periods,
+                       periods == 1 ? "" : "s", result.summary.amplitude, result.summary.resonant_mach);
+  }
+  return {.text = fmt::format("{}Wrote {}\n", text, output.string()), .json = json_text(json)};
+}
+
+}  // namespace
+
+Command import_command() {
+  return {
+      .name = "import",
+      .summary = "Turn another code's output into a result for compare and converge",
+      .example = "discwave import disk.out1.*.athdf --case drag-isothermal-radial -o athena.h5",
+      .options =
+          {{.name = "FILES",
+            .help = "Athena++ or plain HDF5 snapshots in any order, or one table of flux against radius",
+            .kind = Option::Kind::repeated,
+            .required = true},
+           {.name = "--case",
+            .help = "The case that the other code ran: a built-in name, a TOML file or an exported HDF5 file",
+            .placeholder = "CASE",
+            .required = true},
+           set_option(),
+           output_option("FILE.h5", "The result"),
+           force_option()},
+      .run = import_output};
+}
+
+}  // namespace discwave
