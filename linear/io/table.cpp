@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "linear/io/errors.hpp"
 #include "linear/io/limits.hpp"
@@ -30,7 +29,7 @@ bool starts_with_digit(std::string_view text) {
 bool looks_numeric(const std::string& cell) {
   const std::string word = lower_case(cell.substr(std::min(cell.find_first_not_of("+-"), cell.size())));
   return read_cell(cell).any() || word == "nan" || word == "inf" || word == "infinity" ||
-         word.starts_with("***");
+         word.starts_with("***") || word.starts_with('#');
 }
 
 class TableParser {
@@ -156,8 +155,9 @@ class TableParser {
   /// Whether this line is still part of a title, such as "gamma, 1.4", with the real header just below.
   [[nodiscard]] bool header_follows(std::size_t index) const {
     for (std::size_t next = index; next < std::min(lines_.size(), index + 20); ++next) {
-      if (match_header(lines_[next].text, wanted_) && !lines_[next].is_comment()) return true;
-      if (numeric_cells(split_cells(lines_[next].text, separator_)) >= required_names().size()) return false;
+      if (lines_[next].is_comment()) continue;
+      if (match_header(lines_[next].text, wanted_)) return true;
+      if (std::ranges::all_of(split_cells(lines_[next].text, separator_), looks_numeric)) return false;
     }
     return false;
   }
@@ -215,26 +215,18 @@ class TableParser {
     table_.lines.push_back(line.number);
   }
 
-  /// A cell such as 1,234 or 1.234 is read with the decimal mark that the rest of the table shows. If that
-  /// would make it a number of thousands, or the table shows both marks, it is refused.
   void choose_decimal_mark() {
-    const bool point =
-        std::ranges::any_of(cells_, [](const Cell& cell) { return !cell.readings.with_comma; });
-    const bool comma =
-        std::ranges::any_of(cells_, [](const Cell& cell) { return !cell.readings.with_point; });
+    DecimalMarks marks(separator_);
+    for (const Cell& cell : cells_) marks.observe(cell.readings);
     table_.columns.resize(wanted_.size());
     for (const auto& [readings, column, line] : cells_) {
-      const double as_point = readings.with_point.value_or(readings.with_comma.value_or(0));
-      const double as_comma = readings.with_comma.value_or(as_point);
-      const bool has_comma = std::abs(as_comma) < std::abs(as_point);
-      const bool decimal = has_comma ? !point && (comma || separator_ == ';') : !comma;
-      if (as_point != as_comma && !decimal) {
-        fail(*line,
-             fmt::format(
-                 "{} could be {} or {}; write numbers with one decimal mark and no mark between thousands",
-                 wanted_[column].name, as_point, as_comma));
+      const auto value = marks.value(readings);
+      if (!value) {
+        fail(*line, fmt::format("{} could be {} or {}; write numbers with no mark between thousands",
+                                wanted_[column].name, readings.with_point.value_or(0),
+                                readings.with_comma.value_or(0)));
       }
-      table_.columns[column].push_back(has_comma ? as_comma : as_point);
+      table_.columns[column].push_back(*value);
     }
   }
 

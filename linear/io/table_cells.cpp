@@ -1,6 +1,7 @@
 #include "linear/io/table_cells.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "linear/io/limits.hpp"
 #include "linear/io/text.hpp"
@@ -72,6 +73,24 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
   return cells;
 }
 
-Readings read_cell(std::string_view cell) { return {read_with(cell, '.', ","), read_with(cell, ',', ".")}; }
+Readings read_cell(std::string_view cell) {
+  return {read_with(cell, '.', ","), read_with(cell, ',', "."),
+          cell.find('.') != none && cell.find(',') != none};
+}
+
+void DecimalMarks::observe(const Readings& cell) {
+  points_ = points_ || !cell.with_comma;
+  commas_ = commas_ || !cell.with_point;
+  thousands_ = thousands_ || cell.both_marks;
+}
+
+std::optional<double> DecimalMarks::value(const Readings& cell) const {
+  if (!cell.with_point) return cell.with_comma;
+  if (!cell.with_comma || cell.with_point == cell.with_comma) return cell.with_point;
+  if (thousands_ && points_ != commas_) return points_ ? cell.with_point : cell.with_comma;
+  const bool has_comma = std::abs(*cell.with_comma) < std::abs(*cell.with_point);
+  if (has_comma) return !points_ && (commas_ || semicolons_) ? cell.with_comma : std::nullopt;
+  return commas_ ? std::nullopt : cell.with_point;
+}
 
 }  // namespace discwave

@@ -19,10 +19,28 @@ inline constexpr std::string_view cell_separators = ";\t,| ";
 struct Readings {
   std::optional<double> with_point;
   std::optional<double> with_comma;
+  bool both_marks = false;  ///< as in "1,234.5"
 
   [[nodiscard]] bool any() const { return with_point || with_comma; }
 };
 
 [[nodiscard]] Readings read_cell(std::string_view cell);
+
+/// Settles cells that have two readings, from what the other cells of the table show.
+class DecimalMarks {
+ public:
+  explicit DecimalMarks(char separator) : semicolons_(separator == ';') {}
+
+  void observe(const Readings& cell);
+
+  /// Empty if the cell stays ambiguous. A mark groups thousands only if another cell plainly does so.
+  [[nodiscard]] std::optional<double> value(const Readings& cell) const;
+
+ private:
+  bool semicolons_;
+  bool points_ = false;
+  bool commas_ = false;
+  bool thousands_ = false;
+};
 
 }  // namespace discwave

@@ -16,6 +16,7 @@ std::vector<std::string> names_in(std::string_view line, char separator) {
   std::vector<std::string> names;
   bool in_unit = false;
   for (std::string& cell : split_cells(line, separator)) {
+    if (separator == '\t' && cell.empty() && !names.empty()) continue;  // Tabs line the names up.
     const bool continues = separator == ' ' && !names.empty() && (in_unit || cell.find_first_of("([") == 0);
     const std::size_t bracket = cell.find_last_of("([])");
     if (bracket != none) in_unit = cell[bracket] == '(' || cell[bracket] == '[';
@@ -71,11 +72,19 @@ std::optional<TableHeader> match_names(const std::vector<std::string>& names,
   return header;
 }
 
+/// What a spreadsheet writes for a formula that failed: #N/A, #DIV/0!, #NAME?, and their translations.
+bool is_spreadsheet_error(std::string_view cell) {
+  if (cell == "#N/A" || cell == "#NV" || cell == "#N/D" || cell == "#N/B") return true;
+  return cell.size() > 2 && cell.front() == '#' && cell.find_first_of("!?") == cell.size() - 1 &&
+         cell.find_first_of("abcdefghijklmnopqrstuvwxyz") == none;
+}
+
 }  // namespace
 
 std::string_view uncommented(std::string_view line) {
   const std::string_view text = trimmed(line);
   if (text.find_first_of("#%!") != 0 && !text.starts_with("//")) return line;
+  if (is_spreadsheet_error(text.substr(0, text.find_first_of(cell_separators)))) return line;
   return text.substr(std::min(text.find_first_not_of("#%!/"), text.size()));
 }
 

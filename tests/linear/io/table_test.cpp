@@ -38,7 +38,7 @@ TEST_CASE("a table gives the same numbers however it was saved") {
            "Model 7, gamma = 1.4\nrows,3\nz,temperature\ncm,K\n0,120\n0.5,90.5\n1.5,0.001\nEnd of table\n",
            "# temperature against z\n# z temperature\n# temperature and z in cgs\n0 120\n0.5 90.5\n1.5 "
            "0.001\n",
-           "note,temperature,rho,z\n\"a, \"\"b\"\"\",120,,0\n,90.5,nan,0.5\n#N/A here,1,1,9\nc,0.001,x,1.5\n",
+           "note,temperature,rho,z\n\"a, \"\"b\"\"\",120,,0\n,90.5,nan,0.5\n#N/A,0.001,x,1.5\n",
            ",z,temperature\n0,0,120\n1,0.5,90.5\n2,1.5,0.001\n",
            "z,temperature,note\n0,120,mid-plane; hot\n0.5,90.5\n1.5,0.001,top\n",
            "z temperature\n0 120 # mid-plane\n# a remark\n0.5 90.5\n1.5 0.001\n",
@@ -56,8 +56,8 @@ TEST_CASE("a mark before three digits is a decimal mark only where the table sho
   CHECK(column_table("z,T\n1.125,2.250\n").columns == Columns{{1.125}, {2.25}});
   CHECK(column_table("z;T\n1,125;2,250\n").columns == Columns{{1.125}, {2.25}});
   CHECK(column_table("z\tT\n0,5\t2,250\n").columns == Columns{{0.5}, {2.25}});
-  CHECK(column_table("z,T\n0.5,\"2,250.5\"\n").columns == Columns{{0.5}, {2250.5}});
-  CHECK(column_table("z;T\n0,5;2.250,5\n").columns == Columns{{0.5}, {2250.5}});
+  CHECK(column_table("z,T\n0,\"2,250.5\"\n1,\"1,200\"").columns == Columns{{0, 1}, {2250.5, 1200}});
+  CHECK(column_table("z;T\n0;2.250,5\n1,125;1.200").columns == Columns{{0, 1.125}, {2250.5, 1200}});
   CHECK_THROWS_WITH(column_table("z\tT\n1\t2,250\n"),
                     ContainsSubstring("line 2: temperature could be 2250 or 2.25"));
   CHECK_THROWS_WITH(column_table("z;T\n0,5;2.250\n"),
@@ -78,6 +78,8 @@ TEST_CASE("a table that cannot be trusted is refused with its line and the cause
       {"z,T\n0,1\n1,nan\n", "line 3: temperature is 'nan'"},
       {"z,T\nNaN,NaN\n1,1\n", "line 2: z is 'NaN'"},
       {"z,T\n0,1\n1,#DIV/0!\n", "line 3: temperature is '#DIV/0!'"},
+      {"z,T\n#DIV/0!,1\n1,1\n", "line 2: z is '#DIV/0!'"},
+      {"z,T\n0,1\n#N/A,#N/A\n", "line 3: z is '#N/A'"},
       {"z,T\n0,1\n1,1O\n", "line 3: temperature is '1O'"},
       {"z,T\n0,1\n1e999,1e999\n", "line 3: z is '1e999'"},
       {"z,T\n0,1\n1cm,1K\n", "line 3: z is '1cm'"},
