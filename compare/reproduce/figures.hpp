@@ -29,10 +29,10 @@ namespace discwave {
 [[nodiscard]] Figure beyond_the_paper(PaperRuns& runs, const std::vector<Pick>& picks);
 
 /// |flux| over all that is launched, for each run, and theory's share for the outward mode.
-[[nodiscard]] Panel flux_panel(const std::vector<const PaperRun*>& runs);
+[[nodiscard]] Panel paper_flux_panel(const std::vector<const PaperRun*>& runs);
 
 /// The radius axis of a disc: logarithmic for the wide isothermal one.
-[[nodiscard]] Axis radius_axis(const Case& setup);
+[[nodiscard]] Axis paper_radius_axis(const Case& setup);
 
 /// Such as "M_r = 0.01".
 [[nodiscard]] Label strength_title(const PaperRun& run);

@@ -118,7 +118,8 @@ std::vector<Statement> statements_of(const std::vector<Item>& items) {
   return statements;
 }
 
-std::vector<Member> members_for(const std::vector<Item>& items, std::optional<int> max_zones) {
+std::vector<Member> members_for(const std::vector<Item>& items, std::optional<int> max_zones,
+                                const std::vector<std::string>& overrides) {
   std::map<std::string, std::vector<Pick>> by_study;
   for (const auto& item : items) {
     for (const auto& pick : item.picks) by_study[pick.study].push_back(pick);
@@ -130,7 +131,7 @@ std::vector<Member> members_for(const std::vector<Item>& items, std::optional<in
   }
   std::vector<Member> members;
   for (const auto& [name, picks] : by_study) {
-    const Study whole = built_in_study(name);
+    const Study whole = built_in_study(name, overrides);
     const Study study = max_zones ? with_max_zones(whole, *max_zones) : whole;
     std::set<std::size_t> places;
     for (const auto& pick : picks) {

@@ -28,6 +28,7 @@ struct Item {
 [[nodiscard]] std::vector<Statement> statements_of(const std::vector<Item>& items);
 
 /// The runs that the items and their statements need, each once, on at most `max_zones` radial zones.
-[[nodiscard]] std::vector<Member> members_for(const std::vector<Item>& items, std::optional<int> max_zones);
+[[nodiscard]] std::vector<Member> members_for(const std::vector<Item>& items, std::optional<int> max_zones,
+                                              const std::vector<std::string>& overrides = {});
 
 }  // namespace discwave

@@ -30,7 +30,7 @@ Panel map_panel(const RunResult& result, Field values, int decades, const std::s
   }
   const bool isothermal = setup.disc.model == DiscModel::isothermal;
   const double height = (isothermal ? 0.75 : 2.0 / 3) * setup.grid.scale_heights;
-  Axis radius = radius_axis(setup);
+  Axis radius = paper_radius_axis(setup);
   radius.min = std::max(radius.min.value_or(0), setup.grid.radius[0]);
   return {.title = formula(title),
           .x = radius,
@@ -132,7 +132,7 @@ Figure optical_depth_maps(PaperRuns& runs, const std::vector<Pick>& picks) {
     const auto depth = fmt::format("τ = {:.0f}", run.asked.disc.optical_depth);
     figure.panels.push_back(map_panel(result, result.mean.energy, decades, "energy, " + depth));
     figure.panels.push_back(map_panel(result, result.mean.dissipation, decades, "dissipation, " + depth));
-    Panel& flux = figure.panels.emplace_back(flux_panel({&run}));
+    Panel& flux = figure.panels.emplace_back(paper_flux_panel({&run}));
     flux.title = "flux, " + depth;
     flux.y.min = 1e-2;
     flux.legend = Legend::none;

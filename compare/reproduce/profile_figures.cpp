@@ -27,7 +27,7 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 Panel mach_panel(PaperRuns& runs, const std::vector<const PaperRun*>& ladder) {
   const PaperRun& first = *ladder.front();
   const double mach = first.asked.forcing.mach.value_or(1);
-  Panel panel{.x = radius_axis(first.asked),
+  Panel panel{.x = paper_radius_axis(first.asked),
               .y = {"mean Mach number in the mid-plane", true, mach / 30, mach * 10},
               .legend = Legend::none};
   for (const PaperRun* run : ladder) {
@@ -72,7 +72,7 @@ Figure waveforms(PaperRuns& runs, const std::vector<Pick>& picks, bool at_peak) 
 
 }  // namespace
 
-Axis radius_axis(const Case& setup) {
+Axis paper_radius_axis(const Case& setup) {
   if (setup.disc.model == DiscModel::isothermal) return {"r", true, 0.4, 12};
   return {"r", false, 0, 3.2};
 }
@@ -81,10 +81,10 @@ Label strength_title(const PaperRun& run) {
   return formula(fmt::format("M_r = {}", run.asked.forcing.mach.value_or(run.result.summary.resonant_mach)));
 }
 
-Panel flux_panel(const std::vector<const PaperRun*>& runs) {
+Panel paper_flux_panel(const std::vector<const PaperRun*>& runs) {
   const PaperRun& first = *runs.front();
   Panel panel{.title = strength_title(first),
-              .x = radius_axis(first.asked),
+              .x = paper_radius_axis(first.asked),
               .y = {"|flux| / total launched", true, 1e-4, 3}};
   for (const PaperRun* run : runs) {
     auto flux = scaled(run->result.profiles.flux, 1 / run->total_flux());
@@ -102,7 +102,7 @@ Figure flux_profiles(PaperRuns& runs, const std::vector<Pick>& picks) {
                     "The mean energy flux through a sphere, over all that thin-disc theory launches. It is "
                     "inward on the left of the deep dip. The dashed black line is the outward mode's share.",
                 .columns = picks.size() == 3 ? 3 : 2};
-  for (const auto& pick : picks) figure.panels.push_back(flux_panel(runs.all(pick)));
+  for (const auto& pick : picks) figure.panels.push_back(paper_flux_panel(runs.all(pick)));
   return figure;
 }
 
@@ -116,7 +116,7 @@ Figure flux_and_mach_profiles(PaperRuns& runs, const std::vector<Pick>& picks) {
       .panel_shape = 0.65};
   for (const auto& pick : picks) {
     const auto ladder = runs.all(pick);
-    figure.panels.push_back(flux_panel(ladder));
+    figure.panels.push_back(paper_flux_panel(ladder));
     figure.panels.push_back(mach_panel(runs, ladder));
     figure.panels.back().title = strength_title(*ladder.front());
   }

@@ -32,6 +32,9 @@ std::string Reproduction::caveats() const {
         fmt::format("This is a quick look: {} of the {} were taken on a coarser grid than the paper's.",
                     coarse, scores.size()));
   }
+  if (!overrides.empty()) {
+    sentences.push_back("These are not the paper's runs: each has " + joined(overrides, ", ") + ".");
+  }
   if (missing_runs() > 0)
     sentences.push_back(fmt::format("No result for {} of the {} runs.", missing_runs(), runs.size()));
   return joined(sentences, " ");

@@ -52,6 +52,7 @@ struct Reproduction {
   std::vector<StudyRun> runs;
   std::vector<Score> scores;
   std::vector<SettingDifference> settings;
+  std::vector<std::string> overrides;  ///< what the user changed in every run
   std::optional<Beyond> beyond;
   double cpu_seconds = 0;  ///< summed over the finished runs, whenever they were made
 

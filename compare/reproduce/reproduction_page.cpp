@@ -135,7 +135,7 @@ Tone overall_tone(const Reproduction& reproduction) {
   if (reproduction.scores.empty()) return Tone::plain;
   const bool all_good = std::ranges::all_of(reproduction.scores,
                                             [](const Score& score) { return tone_of(score) == Tone::good; });
-  return all_good ? Tone::good : Tone::unsure;
+  return all_good && reproduction.overrides.empty() ? Tone::good : Tone::unsure;
 }
 
 }  // namespace

@@ -99,7 +99,7 @@ class Pool {
     return {.progress =
                 [this, index](const std::string&, double done) {
                   const std::lock_guard lock(mutex_);
-                  done_[index] = done;
+                  done_[index] = std::max(done_[index], done);  // a job may begin a second attempt
                 },
             .note = post(false),
             .warn = post(true),

@@ -51,7 +51,7 @@ struct Study {
                                const std::vector<std::string>& overrides = {});
 
 /// The study data/studies/`name`.toml, whatever files the working folder holds. Throws InputError.
-[[nodiscard]] Study built_in_study(const std::string& name);
+[[nodiscard]] Study built_in_study(const std::string& name, const std::vector<std::string>& overrides = {});
 
 /// `study` without the members of more than `zones` radial zones. A ladder that would lose every member keeps
 /// its coarsest, reduced to `zones`.

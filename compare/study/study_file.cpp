@@ -173,10 +173,12 @@ bool is_study(const std::string& file_or_name) {
 }
 
 Study load_study(const std::string& file_or_name, const std::vector<std::string>& overrides) {
-  if (!is_file(file_or_name)) return read_study(built_in_toml(file_or_name), file_or_name, overrides, {});
+  if (!is_file(file_or_name)) return built_in_study(file_or_name, overrides);
   return read_study(read_toml(file_or_name), file_or_name, overrides, fs::path(file_or_name).parent_path());
 }
 
-Study built_in_study(const std::string& name) { return read_study(built_in_toml(name), name, {}, {}); }
+Study built_in_study(const std::string& name, const std::vector<std::string>& overrides) {
+  return read_study(built_in_toml(name), name, overrides, {});
+}
 
 }  // namespace discwave
