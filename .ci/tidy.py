@@ -3,12 +3,13 @@
 usage: tidy.py BUILD_FOLDER [SOURCE_FOLDER ...]
 
 Nearly all of clang-tidy's time goes into the headers of the standard library, again for each file. So the
-files of a folder are first checked together, as one translation unit. Files whose private names clash cannot
-be; a batch with a clash is halved until it compiles.
+files of a folder are first checked together, as one translation unit. Files whose private names clash with
+those of earlier ones go into a further batch.
 """
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -58,10 +59,14 @@ def tidy(flags: Flags, sources: list[Path], *options: str) -> subprocess.Complet
 def findings(batch: Batch) -> str:
     """What clang-tidy objects to; empty if it passes."""
     flags, sources = batch
-    # With one trivial check, a run costs no more than parsing.
-    if len(sources) > 1 and tidy(flags, sources, "--checks=-*,misc-unused-alias-decls").returncode != 0:
-        half = len(sources) // 2
-        return findings((flags, sources[:half])) + findings((flags, sources[half:]))
+    if len(sources) > 1:
+        # With one trivial check, a run costs no more than parsing.
+        parsed = tidy(flags, sources, "--checks=-*,misc-unused-alias-decls", "--extra-arg=-ferror-limit=0")
+        if parsed.returncode != 0:
+            blamed = set(re.findall(r"^(.+):\d+:\d+: error:", parsed.stdout, re.MULTILINE))
+            later = [source for source in sources[1:] if str(source) in blamed] or sources[len(sources) // 2:]
+            earlier = [source for source in sources if source not in later]
+            return findings((flags, earlier)) + findings((flags, later))
     result = tidy(flags, sources)
     return f"{result.stdout}{result.stderr}failed: {sources[0].parent}\n" if result.returncode != 0 else ""
 
