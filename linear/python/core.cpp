@@ -7,6 +7,7 @@
 #include "linear/case/keys.hpp"
 #include "linear/io/built_in.hpp"
 #include "linear/io/files.hpp"
+#include "linear/modes/dispersion.hpp"
 #include "linear/modes/eigenfunction.hpp"
 #include "linear/resonance/fractions.hpp"
 #include "linear/response/response.hpp"
@@ -58,26 +59,50 @@ py::dict described(const Mode& mode) {
                   "group_velocity_error"_a = mode.error.group_velocity);
 }
 
-ModeList solve(const Column& gas, const Words& only, bool at_frequency, double value) {
-  std::vector<ModeName> names;
-  for (const auto& name : only) names.push_back(parse_mode_name(name));
-  return at_frequency ? modes_at_frequency(gas, names, value) : modes_at_wavenumber(gas, names, value);
+py::list described(const std::vector<Mode>& modes) {
+  py::list list;
+  for (const Mode& mode : modes) list.append(described(mode));
+  return list;
 }
 
-/// For each of `values`, the modes that travel and why the others do not.
-py::list find_modes(const Case& setup, const Words& only, bool at_frequency, const Numbers& values) {
-  const Column gas = without_gil([&] { return Column(setup); });
-  py::list lists;
-  for (const double value : values) {
-    const ModeList list = without_gil([&] { return solve(gas, only, at_frequency, value); });
+py::dict described(const FamilyShares& shares) {
+  return py::dict("f"_a = shares.f, "p"_a = shares.p, "r"_a = shares.r, "g"_a = shares.g);
+}
+
+std::vector<ModeName> parsed(const Words& only) {
+  std::vector<ModeName> names;
+  for (const auto& name : only) names.push_back(parse_mode_name(name));
+  return names;
+}
+
+ModeList solve(const Column& gas, const Words& only, bool at_frequency, double value) {
+  return at_frequency ? modes_at_frequency(gas, parsed(only), value)
+                      : modes_at_wavenumber(gas, parsed(only), value);
+}
+
+/// Lets Ctrl-C end a long computation. `progress` must be called outside parallel regions.
+Monitor interruptible() {
+  return {.progress = [](const std::string&, double) {
+    const py::gil_scoped_acquire acquired;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    py::list modes;
-    py::dict absent;
-    for (const Mode& mode : list.modes) modes.append(described(mode));
-    for (const AbsentMode& mode : list.absent) absent[py::str(to_string(mode.name))] = mode.reason;
-    lists.append(py::make_tuple(modes, absent));
-  }
-  return lists;
+  }};
+}
+
+/// The modes that travel, and why the others do not.
+py::tuple find_modes(const Case& setup, const Words& only, bool at_frequency, double value) {
+  const ModeList list = without_gil([&] { return solve(Column(setup), only, at_frequency, value); });
+  py::dict absent;
+  for (const AbsentMode& mode : list.absent) absent[py::str(to_string(mode.name))] = mode.reason;
+  return py::make_tuple(described(list.modes), absent);
+}
+
+py::list find_branches(const Case& setup, const Words& only, const Numbers& wavenumbers) {
+  const auto branches = without_gil(
+      [&] { return dispersion_branches(Column(setup), parsed(only), wavenumbers, interruptible()); });
+  py::list list;
+  for (const Branch& branch : branches)
+    list.append(py::make_tuple(to_string(branch.name), described(branch.points), branch.gap));
+  return list;
 }
 
 py::tuple find_eigenfunction(const Case& setup, const std::string& name, bool at_frequency, double value,
@@ -117,13 +142,13 @@ py::dict find_fractions(const Case& setup) {
   const auto of_modes = [&](double ModeShare::*part) {
     return column(found.modes, [&](const ModeShare& share) { return share.*part; });
   };
-  const auto& [f, p, r, g] = found.families;
   return py::dict("resonance_radius"_a = found.resonance_radius,
                   "flux_per_amplitude_squared"_a = found.flux_per_amplitude_squared,
                   "name"_a = text_array(names), "fraction"_a = of_modes(&ModeShare::fraction),
                   "fraction_error"_a = of_modes(&ModeShare::fraction_error),
                   "lambda_"_a = of_modes(&ModeShare::lambda), "direction"_a = text_array(directions),
-                  "families"_a = py::dict("f"_a = f, "p"_a = p, "r"_a = r, "g"_a = g));
+                  "families"_a = described(found.families),
+                  "family_errors"_a = described(found.family_errors));
 }
 
 /// What the WKB wave and the global response share.
@@ -212,6 +237,7 @@ PYBIND11_MODULE(_core, module) {
     return names;
   });
   module.def("modes", &find_modes);
+  module.def("dispersion", &find_branches);
   module.def("eigenfunction", &find_eigenfunction);
   module.def("fractions", &find_fractions);
   module.def("wave", &find_wave);

@@ -47,6 +47,7 @@ def test_a_table_may_be_an_array_or_a_file(tmp_path):
     (lambda: discwave.modes("isothermal", frequency=-1), "frequency"),
     (lambda: discwave.modes("isothermal", frequency=2, only="q1e"), "q1e"),
     (lambda: discwave.dispersion("isothermal", [1, math.inf]), "finite"),
+    (lambda: discwave.dispersion(discwave.Case(model="isothermal", gamma=1), [1], only="g1e"), "g1e"),
     (lambda: discwave.eigenfunction("isothermal", "fe", frequency=0.5), "fe"),
     (lambda: discwave.fractions(discwave.Case(kind="none")), "forcing"),
     (lambda: discwave.wave("polytropic", radius=[1, 40]), "radius must lie from 0.6 to 4"),
@@ -89,7 +90,7 @@ def test_fractions_match_the_reference(reference):
     found = discwave.fractions("polytropic")
     for row in reference("fractions.csv", disc="polytropic")[:3]:
         assert found[row["mode"]] == pytest.approx(float(row["fraction"]), abs=1e-7)
-    assert found.fraction.sum() == pytest.approx(1, abs=1e-4)
+    assert sum(found.families.values()) == pytest.approx(1, abs=1e-4)
     assert list(found.direction[:2]) == ["outward", "inward"]
 
 

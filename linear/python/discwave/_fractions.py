@@ -13,7 +13,8 @@ class Fractions:
     """Each mode's share of the flux, with the outward mode that the forcing is made for first.
 
     `flux_per_amplitude_squared` is all the flux launched, on both sides, over A₀². `direction` is "outward"
-    or "inward", and `families` holds the sums for "f", "p", "r" and "g". `fractions["fe"]` is one share.
+    or "inward". `families` holds the sums for "f", "p", "r" and "g" over every order, listed or not.
+    `fractions["fe"]` is one mode's share.
     """
 
     resonance_radius: float
@@ -24,6 +25,7 @@ class Fractions:
     lambda_: Reals
     direction: Words
     families: dict[str, float]
+    family_errors: dict[str, float]
 
     def __getitem__(self, name: str) -> float:
         found = self.fraction[self.name == name.lower()]

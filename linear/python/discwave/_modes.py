@@ -143,7 +143,7 @@ def modes(case: CaseLike, *, frequency: float | None = None, wavenumber: float |
     Raises InputError, or NumericalError if a mode does not converge.
     """
     at_frequency, value = _given(frequency, wavenumber)
-    [(found, absent)] = _core.modes(column_case(case)._native, _names(only), at_frequency, [value])
+    found, absent = _core.modes(column_case(case)._native, _names(only), at_frequency, value)
     return Modes(tuple(Mode(**mode) for mode in found), absent)
 
 
@@ -155,14 +155,13 @@ def dispersion(case: CaseLike, wavenumber: ArrayLike | None = None, *,
     if `only` names it.
     """
     wavenumbers = points("wavenumber", np.linspace(0, 5, 51) if wavenumber is None else wavenumber, least=0)
-    names = _names(only)
-    lists = _core.modes(column_case(case)._native, names, False, wavenumbers)
-    found = [Mode(**mode) for travelling, _ in lists for mode in travelling]
-    branches = {name: Branch(tuple(mode for mode in found if mode.name == name), name) for name in names}
-    for name, reason in lists[0][1].items():
-        if only is not None and not branches[name]:
-            raise _core.NoSuchMode(reason)
-    return {name: branch for name, branch in branches.items() if branch}
+    branches = {}
+    for name, found, gap in _core.dispersion(column_case(case)._native, _names(only), wavenumbers):
+        if found:
+            branches[name] = Branch(tuple(Mode(**mode) for mode in found), name)
+        elif only is not None:
+            raise _core.NoSuchMode(gap)
+    return branches
 
 
 def eigenfunction(case: CaseLike, name: str, *, frequency: float | None = None,

@@ -88,7 +88,7 @@ def response(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLik
              output: str | os.PathLike[str] | None = None, resolution: float = 1) -> Response:
     """The exact linear response of the whole wedge, with the case's walls, drag, damping layers and sponge.
 
-    Takes some seconds. `resolution`, from 0.5 to 4, multiplies the solver's own number of points in each
+    Takes some seconds. `resolution`, from 0.5 to 3, multiplies the solver's own number of elements in each
     direction; the other arguments are as in `wave`. Raises InputError, or NumericalError if it does not
     converge.
     """
