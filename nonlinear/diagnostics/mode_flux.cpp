@@ -57,7 +57,7 @@ class ShapeTrack {
   ShapeTrack(const RunResult& result, const Column& column, const ModeName& name,
              const std::vector<double>& heights) {
     const auto& radius = result.profiles.radius;
-    const double cut_off = name.family == Family::p ? std::sqrt(result.setup.disc.gamma + 1) : 1;
+    const double cut_off = name.family == Family::p ? mode_at_wavenumber(column, name, 0).frequency : 1;
     std::optional<Mode> last;
     for (std::size_t row = 0; row < radius.size(); ++row) {
       const auto frequency = [&](std::size_t i) {
@@ -68,7 +68,8 @@ class ShapeTrack {
         return i < radius.size() && side && frequency(i) > min_frequency && frequency(i) < max_frequency;
       };
       const bool is_last = row + 1 == radius.size() || !wanted(row + 1);
-      if (!wanted(row) || (last && !is_last && std::log(radius[row] / radius[rows_.back()]) < shape_spacing))
+      if (!wanted(row) ||
+          (!rows_.empty() && !is_last && std::log(radius[row] / radius[rows_.back()]) < shape_spacing))
         continue;
       last = mode_at_frequency(column, name, frequency(row), last ? &*last : nullptr);
       if (!last->travels) continue;

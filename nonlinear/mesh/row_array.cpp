@@ -1,21 +1,40 @@
 #include "nonlinear/mesh/row_array.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <new>
 
 namespace discwave {
 
-constexpr std::align_val_t cache_line{64};
+namespace {
+
+/// Large arrays lie on huge pages where the system has them: a sweep then seldom waits for an address.
+double* allocate(std::size_t count) {
+  constexpr std::size_t cache_line = 64;
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  const std::size_t bytes = count * sizeof(double);
+  void* memory = nullptr;
+  if (posix_memalign(&memory, bytes >= huge_page ? huge_page : cache_line, bytes) != 0)
+    throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (bytes >= huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  return static_cast<double*>(memory);
+}
+
+}  // namespace
 
 RowArray::RowArray(RowRange rows, int quantities, int columns)
     : rows_(rows), quantities_(quantities), stride_((columns / margin + 2) * margin) {
   if (stride_ % (8 * margin) == 0)
     stride_ += margin;  // Else all lines would compete for the same few cache sets.
   const std::size_t size = rows.size() * quantities_ * stride_ + margin;
-  values_.reset(static_cast<double*>(::operator new(size * sizeof(double), cache_line)));
+  values_.reset(allocate(size));
   std::fill_n(values_.get(), size, 0.0);
 }
 
-void RowArray::Release::operator()(double* values) const { ::operator delete(values, cache_line); }
+void RowArray::Release::operator()(double* values) const { std::free(values); }
 
 }  // namespace discwave

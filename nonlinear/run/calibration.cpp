@@ -18,9 +18,6 @@ namespace {
 /// cent or two.
 constexpr double trial_zones_per_height = 5;
 
-/// M_r/A₀, roughly.
-constexpr double first_guess = 60;
-
 /// Below this M_r the wave is linear at the resonance, and one trial run scales exactly.
 constexpr double weak_mach = 0.003;
 
@@ -59,7 +56,7 @@ double find_amplitude(const Case& setup, int threads, const Monitor& monitor) {
   const double wanted = *setup.forcing.mach;
   const Case trial = trial_case(setup);
   check_runnable(trial);
-  double amplitude = wanted / first_guess;
+  double amplitude = wanted / resonant_mach_per_amplitude(setup);
   for (int attempt = 1; attempt <= most_attempts; ++attempt) {
     Simulation simulation(trial, amplitude, threads);
     const auto task = fmt::format("finding the amplitude, trial {}", attempt);
@@ -77,7 +74,8 @@ double find_amplitude(const Case& setup, int threads, const Monitor& monitor) {
 double first_amplitude(const Case& setup, int threads, const Monitor& monitor) {
   const bool own_trial = setup.forcing.kind != ForcingKind::none && setup.forcing.mach &&
                          trial_case(setup).grid.radial_zones == setup.grid.radial_zones;
-  return own_trial ? setup.forcing.mach.value_or(0) / first_guess : find_amplitude(setup, threads, monitor);
+  return own_trial ? setup.forcing.mach.value_or(0) / resonant_mach_per_amplitude(setup)
+                   : find_amplitude(setup, threads, monitor);
 }
 
 }  // namespace discwave

@@ -31,7 +31,7 @@ double centre_of(int zone, int zones) { return (zone + 0.5) / zones; }
 /// Evolves a flow along the unit interval, and returns it at the zone centres.
 std::vector<Planar> evolve(const TestSettings& settings, double gamma, double time,
                            Planar (*initial)(double x)) {
-  const bool radial = settings.direction == Direction::radial;
+  const bool radial = settings.direction == Along::radial;
   const Grid grid = radial ? box(settings.zones, 3) : box(3, settings.zones);
   Solver solver({.grid = grid, .gamma = gamma, .scheme = settings.scheme}, {.threads = settings.threads});
   solver.fill([&](double radius, double latitude) {

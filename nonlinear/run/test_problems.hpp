@@ -7,11 +7,11 @@
 
 namespace discwave {
 
-enum class Direction { radial, polar };
+enum class Along { radial, polar };
 
 struct TestSettings {
   int zones = 200;
-  Direction direction = Direction::radial;  ///< of the planar problems that have one
+  Along direction = Along::radial;  ///< of the planar problems that have one
   SchemeSettings scheme{.q_visc = 4,
                         .viscosity = Viscosity::von_neumann,
                         .interpolation = Interpolation::van_leer,

@@ -1,6 +1,8 @@
 #include "nonlinear/scheme/model.hpp"
 
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 #include "linear/disc/forcing.hpp"
 
@@ -8,9 +10,11 @@ namespace discwave {
 
 Tables::Tables(const Model& model)
     : gamma(model.gamma),
+      heat_per_pressure(1 / (gamma - 1)),
       scheme(model.scheme),
       columns(model.grid.columns()),
       angle_step(model.grid.angle_step()),
+      inverse_angle_step(1 / angle_step),
       radial_forcing(forcing_polar_factor(model.forcing.kind, 0).r),
       walls(model.grid),
       polar({0, 1}, polar_table_count, columns) {
@@ -18,6 +22,8 @@ Tables::Tables(const Model& model)
   const auto point = [&](double inner, double radius, double outer) {
     return RadialPoint{.radius = radius,
                        .spacing = outer - inner,
+                       .inverse_radius = 1 / radius,
+                       .inverse_spacing = 1 / (outer - inner),
                        .damping = model.damping(inner, outer),
                        .keplerian = std::pow(radius, -1.5),
                        .forcing = model.forcing.amplitude.value_or(0) * forcing_radial_factor(radius)};
@@ -29,6 +35,7 @@ Tables::Tables(const Model& model)
         {.face = point(grid.radius(row - 1), inner, grid.radius(row)),
          .centre = point(inner, grid.radius(row), outer),
          .volume = grid.volume(row),
+         .inverse_volume = 1 / grid.volume(row),
          .polar_area = (outer - inner) * (outer + inner) / (2 * grid.volume(row) * grid.radius(row))});
   }
 
@@ -39,10 +46,10 @@ Tables::Tables(const Model& model)
     const double latitude = grid.latitude(column);
     polar(0, band)[column] = grid.band(column);
     polar(0, inverse_band)[column] = 1 / grid.band(column);
-    polar(0, inverse_sine_squared)[column] = std::pow(std::cos(latitude), -2);
+    polar(0, centre_centrifugal)[column] = 4 * std::pow(std::cos(latitude), -2);
     polar(0, cotangent)[column] = std::tan(latitude);
     polar(0, centre_sponge)[column] = sponge(latitude);
-    polar(0, inside)[column] = 1;
+    polar(0, inside)[column] = std::bit_cast<double>(~std::uint64_t{0});
   }
   for (int column = 0; column <= columns; ++column) {
     const double latitude = grid.face_latitude(column);

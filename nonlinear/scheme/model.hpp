@@ -39,6 +39,8 @@ enum Quantity : int {
 struct RadialPoint {
   double radius;
   double spacing;  ///< between the two neighbours of the other kind
+  double inverse_radius;
+  double inverse_spacing;
   double damping;  ///< rate of the damping layers
   double keplerian;
   double forcing;  ///< A₀ r⁻²
@@ -48,6 +50,7 @@ struct RowGeometry {
   RadialPoint face;  ///< the inner one
   RadialPoint centre;
   double volume;  ///< per unit solid angle
+  double inverse_volume;
   double polar_area;  ///< ∫ r dr over r ∫ r² dr: turns the divergence in θ of r v_θ into that of the velocity
 };
 
@@ -55,10 +58,10 @@ struct RowGeometry {
 enum PolarTable : int {
   band,  ///< ∫ sin θ dθ over the zone
   inverse_band,
-  inverse_sine_squared,
+  centre_centrifugal,  ///< 4 / sin² θ
   cotangent,
   centre_sponge,  ///< rate of the sponge over r^(−3/2)
-  inside,         ///< 1 in the computed columns and 0 in the padding
+  inside,         ///< all bits set in the computed columns, and none in the padding
   face_sine,
   face_cotangent,
   face_centrifugal,  ///< cos θ / sin³ θ
@@ -74,9 +77,11 @@ struct Tables {
   [[nodiscard]] const double* operator[](PolarTable table) const { return polar(0, table); }
 
   double gamma;
+  double heat_per_pressure;  ///< 1/(γ − 1)
   SchemeSettings scheme;
   int columns;
   double angle_step;
+  double inverse_angle_step;
   double radial_forcing;  ///< the θ-factor of a_r, which is the same in every column
   Walls walls;
   std::vector<RowGeometry> rows;

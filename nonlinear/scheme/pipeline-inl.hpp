@@ -53,8 +53,8 @@ struct Rings {
 };
 
 /// Kicks both velocities of a row. The inner wall stays at rest.
-HWY_NOINLINE inline void kick_faces(const Tables& tables, int row, const Kick& kick, Gas inner, Gas gas,
-                                    const RowArray& balance, Faces velocity, Faces mobility) {
+HWY_INLINE void kick_faces(const Tables& tables, int row, const Kick& kick, Gas inner, Gas gas,
+                           const RowArray& balance, Faces velocity, Faces mobility) {
   kick_radial(tables, tables.rows[row].face, kick, inner, gas, balance(row, 0), velocity.radial,
               mobility.radial);
   kick_polar(tables, tables.rows[row].centre, kick, gas, balance(row, 1), velocity.polar, mobility.polar);
@@ -65,7 +65,12 @@ HWY_NOINLINE inline void kick_faces(const Tables& tables, int row, const Kick& k
 class Pipeline {
  public:
   Pipeline(const Step& step, RowRange rows, Workspace& workspace)
-      : step_(step), tables_(*step.tables), rows_(rows), workspace_(workspace) {}
+      : step_(step),
+        tables_(*step.tables),
+        rows_(rows),
+        workspace_(workspace),
+        rings_(workspace.rings(0)),
+        ring_stride_(workspace.rings(1) - rings_) {}
 
   void run() {
     const auto from = [&](int halo) { return std::max(rows_.begin - halo, 0); };
@@ -73,6 +78,7 @@ class Pipeline {
     const RowRange moved{from(3), step_.active};
     const RowRange crossed{from(1), std::min(rows_.end + 1, at_wall() ? step_.active + 1 : step_.active)};
     for (int lead = sourced.begin; lead < rows_.end + reach_outward; ++lead) {
+      upcoming_ = std::min(lead + 1, rows_.end - 1);
       if (sourced.holds(lead)) kick(lead);
       if (sourced.holds(lead - 1)) apply_viscosity(lead - 1);
       if (moved.holds(lead - 2)) compress_and_move_polar(lead - 2);
@@ -86,7 +92,7 @@ class Pipeline {
   static int inside_of(int row) { return std::max(row - 1, 0); }
 
   [[nodiscard]] double* line(Ring ring, int row) const {
-    return workspace_.rings(ring.first + (row & (ring.rows - 1)));
+    return rings_ + (ring.first + (row & (ring.rows - 1))) * ring_stride_;
   }
 
   [[nodiscard]] Gas old(int row) const {
@@ -173,23 +179,23 @@ class Pipeline {
     compress(tables_, row, step_.length[row], motion, line(Rings::heated, row));
     const Gas gas{old(row).density, line(Rings::heated, row), old(row).spin, motion.inner,
                   motion.polar_momentum};
-    // On the inner wall v_r is 0 and stays so, whatever stands for the row inside.
-    const double* inner_density = row == 0 ? gas.density : line(Rings::moved_density, row - 1);
+    const InnerRow inner{line(Rings::pushed_polar, inside_of(row)), line(Rings::polar_flux, inside_of(row)),
+                         line(Rings::moved_density, inside_of(row))};
     transport_polar(
-        tables_, row, step_.length[row], gas, line(Rings::polar_flux, inside_of(row)), inner_density,
-        line(Rings::pushed_polar, inside_of(row)),
+        tables_, row, step_.length[row], gas, inner,
         {line(Rings::polar_flux, row), line(Rings::scratch, 0), line(Rings::scratch, 1),
          line(Rings::scratch, 2)},
         line(Rings::scratch, 3),
         {line(Rings::moved_density, row), line(Rings::moved_heat, row), line(Rings::moved_spin, row),
-         line(Rings::moved_radial, row), line(Rings::moved_polar, row)});
+         line(Rings::moved_radial, row), line(Rings::moved_polar, row)},
+        old(upcoming_));
   }
 
   void cross_face(int face) {
     const Fluxes found = fluxes(face);
     find_radial_fluxes(tables_, face, step_.length[std::min(face, step_.active - 1)],
                        {moved(face - 2), moved(face - 1), moved(face), moved(face + 1)},
-                       speed(Rings::pushed_radial, face), found);
+                       speed(Rings::pushed_radial, face), found, *step_.balance, upcoming_);
     if (face < step_.active && rows_.holds(face - 1) && step_.depth[face] != step_.depth[face - 1]) {
       const Fluxes kept = kept_fluxes(face);
       for (const auto part : {&Fluxes::mass, &Fluxes::heat, &Fluxes::spin, &Fluxes::cross}) {
@@ -229,6 +235,9 @@ class Pipeline {
   const Tables& tables_;
   RowRange rows_;
   Workspace& workspace_;
+  double* rings_;
+  Index ring_stride_;
+  int upcoming_ = 0;  ///< the row that is kicked next
 };
 
 }  // namespace discwave::HWY_NAMESPACE

@@ -61,59 +61,52 @@ class HalfDrag {
   Vec quadratic_;
 };
 
-HWY_INLINE Vec kicked(Vec velocity, Vec acceleration, Vec interval, Vec drag) {
-  return fused(interval, acceleration, velocity * drag) * drag;
-}
-
 /// ∂v_r/∂t = (v_θ² + v_φ²)/r − (∂p/∂r)/ρ + gravity + a_r − ν v_r.
-/// Also leaves 1/(ρ + ρ') of each face in `mobility`, for the viscosity.
+/// Also leaves each face's `mobility`, the acceleration by a unit jump of ρε across it, for the viscosity.
 HWY_INLINE void kick_radial(const Tables& tables, const RadialPoint& face, const Kick& kick, Gas inner,
                             Gas outer, const double* balance, double* speed, double* mobility) {
-  const HalfDrag drag(tables, face, kick);
+  const HalfDrag half_drag(tables, face, kick);
   const Vec interval = all(kick.interval);
-  const Vec curvature = all(1 / (4 * face.radius * face.radius * face.radius));
-  const Vec gradient = all(2 * (tables.gamma - 1) / face.spacing);
-  const Vec forcing = all(kick.forcing * face.forcing * tables.radial_forcing);
-  const double* inverse_sine_squared_of = tables[inverse_sine_squared];
+  const Vec curvature = all(face.inverse_radius * face.inverse_radius * face.inverse_radius / 16);
+  const Vec gradient = all(2 * (tables.gamma - 1) * face.inverse_spacing);
+  const Vec impulse = all(kick.interval * kick.forcing * face.forcing * tables.radial_forcing);
+  const double* centrifugal = tables[centre_centrifugal];
   const double* sponge = tables[centre_sponge];
   for (Index j = 0, end = tables.columns; j < end; j += lanes) {
-    const Vec inverse_mass = all(1) / (at(inner.density, j) + at(outer.density, j));
-    const Vec energy_jump =
-        at(outer.density, j) * at(outer.heat, j) - at(inner.density, j) * at(inner.heat, j);
-    const Vec polar = all(0.5) * ((at(inner.polar_momentum, j) + at(inner.polar_momentum, j + 1)) +
-                                  (at(outer.polar_momentum, j) + at(outer.polar_momentum, j + 1)));
+    const Vec response = gradient / (at(inner.density, j) + at(outer.density, j));
+    const Vec jump =
+        fused_from(at(outer.density, j) * at(outer.heat, j), at(inner.density, j), at(inner.heat, j));
+    const Vec polar_sum = (at(inner.polar_momentum, j) + at(inner.polar_momentum, j + 1)) +
+                          (at(outer.polar_momentum, j) + at(outer.polar_momentum, j + 1));
     const Vec turning =
-        fused(square(at(inner.spin, j) + at(outer.spin, j)), at(inverse_sine_squared_of, j), square(polar));
-    const Vec acceleration =
-        fused_from(curvature * turning, gradient * energy_jump, inverse_mass) - at(balance, j);
-    put(speed, j,
-        kicked(at(outer.radial_speed, j), acceleration + forcing, interval, drag.factor(at(sponge, j))));
-    put(mobility, j, inverse_mass);
+        fused(square(at(inner.spin, j) + at(outer.spin, j)), at(centrifugal, j), square(polar_sum));
+    const Vec acceleration = fused_from(curvature * turning, jump, response) - at(balance, j);
+    const Vec drag = half_drag.factor(at(sponge, j));
+    put(speed, j, drag * fused(interval, acceleration, fused(drag, at(outer.radial_speed, j), impulse)));
+    put(mobility, j, response);
   }
 }
 
 /// ∂(r v_θ)/∂t = v_φ² cot θ − (∂p/∂θ)/ρ + gravity + r a_θ − ν r v_θ.
 HWY_INLINE void kick_polar(const Tables& tables, const RadialPoint& centre, const Kick& kick, Gas gas,
                            const double* balance, double* momentum, double* mobility) {
-  const HalfDrag drag(tables, centre, kick);
+  const HalfDrag half_drag(tables, centre, kick);
   const Vec interval = all(kick.interval);
-  const Vec curvature = all(1 / (4 * centre.radius * centre.radius));
-  const Vec gradient = all(2 * (tables.gamma - 1) / tables.angle_step);
+  const Vec curvature = all(centre.inverse_radius * centre.inverse_radius / 4);
+  const Vec gradient = all(2 * (tables.gamma - 1) * tables.inverse_angle_step);
   const Vec forcing = all(kick.forcing * centre.forcing * centre.radius);
   const double* centrifugal = tables[face_centrifugal];
   const double* shape = tables[face_forcing];
   const double* sponge = tables[face_sponge];
   for (Index j = 0, end = tables.columns; j < end; j += lanes) {
-    const Vec inverse_mass = all(1) / (at(gas.density, j - 1) + at(gas.density, j));
-    const Vec energy_jump =
-        at(gas.density, j) * at(gas.heat, j) - at(gas.density, j - 1) * at(gas.heat, j - 1);
+    const Vec response = gradient / (at(gas.density, j - 1) + at(gas.density, j));
+    const Vec jump = at(gas.density, j) * at(gas.heat, j) - at(gas.density, j - 1) * at(gas.heat, j - 1);
     const Vec turning = square(at(gas.spin, j - 1) + at(gas.spin, j)) * at(centrifugal, j);
-    const Vec acceleration =
-        fused_from(curvature * turning, gradient * energy_jump, inverse_mass) - at(balance, j);
+    const Vec acceleration = fused_from(curvature * turning, jump, response) - at(balance, j);
+    const Vec drag = half_drag.factor(at(sponge, j));
     put(momentum, j,
-        kicked(at(gas.polar_momentum, j), fused(forcing, at(shape, j), acceleration), interval,
-               drag.factor(at(sponge, j))));
-    put(mobility, j, inverse_mass);
+        drag * fused(interval, fused(forcing, at(shape, j), acceleration), drag * at(gas.polar_momentum, j)));
+    put(mobility, j, response);
   }
   tables.walls.reflect_odd(momentum);
 }
@@ -130,8 +123,8 @@ HWY_INLINE void compress(const Tables& tables, int row, double step, Motion moti
   const RowGeometry& geometry = tables.rows[row];
   const double scale = 0.5 * step * (tables.gamma - 1);
   const double outer_radius = tables.rows[row + 1].face.radius;
-  const Vec inner_area = all(scale * geometry.face.radius * geometry.face.radius / geometry.volume);
-  const Vec outer_area = all(scale * outer_radius * outer_radius / geometry.volume);
+  const Vec inner_area = all(scale * geometry.face.radius * geometry.face.radius * geometry.inverse_volume);
+  const Vec outer_area = all(scale * outer_radius * outer_radius * geometry.inverse_volume);
   const Vec polar_area = all(scale * geometry.polar_area);
   const double* sine = tables[face_sine];
   const double* inverse_band_of = tables[inverse_band];

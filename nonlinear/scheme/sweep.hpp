@@ -41,8 +41,7 @@ class RowObserver {
   virtual void observe(const RowView& view) = 0;
 };
 
-/// What crosses an r-face, by index in a RowArray: mass per unit time and solid angle, and what that mass
-/// carries.
+/// What crosses an r-face, by index in a RowArray: the fluxes per unit solid angle.
 enum Crossing : int { mass_flux, crossing_heat, crossing_spin, crossing_polar, crossing_count };
 
 /// The memory of one thread.

@@ -67,17 +67,16 @@ HWY_INLINE Vec upwind_value(const Stencil& quantity, Index j, const Wind& wind) 
                hn::IfThenElse(wind.forward, behind, ahead));
 }
 
-/// The mass that enters a volume on one side and leaves it on the other.
-struct Throughput {
-  Vec in;
-  Vec out;
-  Vec per_mass;  ///< the step, over the volume's new mass
+/// What a volume gains: the net inflow of mass, and the step over its new mass.
+struct Gain {
+  Vec mass;
+  Vec per_mass;
 };
 
-/// The new value of a quantity per unit mass. This is the conservative update less `value` times that of the
-/// mass, so gas at rest keeps its values to the bit.
-HWY_INLINE Vec carried(Vec value, Vec entering, Vec leaving, const Throughput& mass) {
-  return fused(mass.per_mass, mass.in * (entering - value) - mass.out * (leaving - value), value);
+/// The new value of a quantity per unit mass, from its `net_inflow`. This is the conservative update less
+/// `value` times that of the mass, so gas at rest keeps its values to the bit.
+HWY_INLINE Vec carried(Vec value, Vec net_inflow, const Gain& gain) {
+  return fused(gain.per_mass, fused_from(net_inflow, value, gain.mass), value);
 }
 
 /// Lines that a kernel fills.
@@ -94,7 +93,8 @@ HWY_INLINE NewGas new_gas_of(RowArray& array, int row) {
           array(row, polar_momentum)};
 }
 
-/// The mass flux through a line of faces, and the values that it carries.
+/// The fluxes through a line of faces. The volume around a velocity is two half zones, so its fluxes and its
+/// mass are sums over two zones, and the halves cancel.
 struct Fluxes {
   double* mass;
   double* heat;
@@ -102,14 +102,23 @@ struct Fluxes {
   double* cross;  ///< of the velocity component that lies along the faces
 };
 
-/// Transport of one row in θ. `inner_flux`, `inner_density` and `inner_momentum` are of the row inside, which
-/// shares the volumes around v_r; `between` receives r v_θ at zone centres.
-HWY_NOINLINE inline void transport_polar(const Tables& tables, int row, double step, Gas gas,
-                                         const double* inner_flux, const double* inner_density,
-                                         const double* inner_momentum, Fluxes faces, double* between,
-                                         NewGas moved) {
+/// Into zone j, in θ.
+HWY_INLINE Vec inflow(const double* flux, Index j) { return at(flux, j) - at(flux, j + 1); }
+
+/// What transport in θ has made of the row inside, which shares the volumes around v_r.
+struct InnerRow {
+  const double* polar_momentum;
+  const double* mass_flux;
+  const double* new_density;
+};
+
+/// Transport of one row in θ. `between` receives the flux of r v_θ at zone centres.
+/// These loops wait on the divider and leave memory idle, so they also fetch the `upcoming` row for its kick.
+HWY_NOINLINE inline void transport_polar(const Tables& tables, int row, double step, Gas gas, InnerRow inner,
+                                         Fluxes faces, double* between, NewGas moved, Gas upcoming) {
   const RowGeometry& geometry = tables.rows[row];
-  const double courant = step / (geometry.centre.radius * geometry.centre.radius * tables.angle_step);
+  const double courant =
+      step * geometry.centre.inverse_radius * geometry.centre.inverse_radius * tables.inverse_angle_step;
   const Weathervane on_face(tables, courant);
   const Weathervane of_sum(tables, courant / 2);
   const Vec area = all(geometry.polar_area);
@@ -122,36 +131,45 @@ HWY_NOINLINE inline void transport_polar(const Tables& tables, int row, double s
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
     const Wind wind = on_face(momentum);
-    put(faces.mass, j, upwind_value(along(gas.density), j, wind) * (momentum * (area * at(sine, j))));
-    put(faces.heat, j, upwind_value(along(gas.heat), j, wind));
-    put(faces.spin, j, upwind_value(along(gas.spin), j, wind));
+    const Vec mass = upwind_value(along(gas.density), j, wind) * (momentum * (area * at(sine, j)));
+    put(faces.mass, j, mass);
+    put(faces.heat, j, mass * upwind_value(along(gas.heat), j, wind));
+    put(faces.spin, j, mass * upwind_value(along(gas.spin), j, wind));
+    fetch(upcoming.density, j);
+    fetch(upcoming.heat, j);
   }
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
-    put(faces.cross, j, upwind_value(along(gas.radial_speed), j, of_sum(momentum + at(inner_momentum, j))));
+    const Vec mass = at(faces.mass, j);
+    const Wind at_corner = of_sum(momentum + at(inner.polar_momentum, j));
+    const Wind at_centre = of_sum(momentum + at(gas.polar_momentum, j + 1));
+    put(faces.cross, j,
+        (mass + at(inner.mass_flux, j)) * upwind_value(along(gas.radial_speed), j, at_corner));
     put(between, j,
-        upwind_value(along(gas.polar_momentum + 1), j, of_sum(momentum + at(gas.polar_momentum, j + 1))));
+        (mass + at(faces.mass, j + 1)) * upwind_value(along(gas.polar_momentum + 1), j, at_centre));
+    fetch(upcoming.spin, j);
+    fetch(upcoming.radial_speed, j);
   }
   for (Index j = 0; j < columns; j += lanes) {
-    const Vec in = at(faces.mass, j);
-    const Vec out = at(faces.mass, j + 1);
+    const Vec mass = inflow(faces.mass, j);
     const Vec per_volume = time * at(inverse_band_of, j);
-    const Vec rho = fused(per_volume, in - out, at(gas.density, j));
-    const Throughput zone{in, out, per_volume / rho};
-    const Throughput around_face{in + at(inner_flux, j), out + at(inner_flux, j + 1),
-                                 per_volume / (rho + at(inner_density, j))};
+    const Vec rho = fused(per_volume, mass, at(gas.density, j));
+    const Gain zone{mass, per_volume / rho};
     put(moved.density, j, rho);
-    put(moved.heat, j, carried(at(gas.heat, j), at(faces.heat, j), at(faces.heat, j + 1), zone));
-    put(moved.spin, j, carried(at(gas.spin, j), at(faces.spin, j), at(faces.spin, j + 1), zone));
-    put(moved.radial_speed, j,
-        carried(at(gas.radial_speed, j), at(faces.cross, j), at(faces.cross, j + 1), around_face));
+    put(moved.heat, j, carried(at(gas.heat, j), inflow(faces.heat, j), zone));
+    put(moved.spin, j, carried(at(gas.spin, j), inflow(faces.spin, j), zone));
+    fetch(upcoming.polar_momentum, j);
   }
   for (Index j = 0; j < columns; j += lanes) {
-    const Vec flux = at(faces.mass, j);
-    const Vec mass = at(moved.density, j - 1) * at(band_of, j - 1) + at(moved.density, j) * at(band_of, j);
-    const Throughput around_face{at(faces.mass, j - 1) + flux, flux + at(faces.mass, j + 1), time / mass};
+    const Vec rho = at(moved.density, j);
+    const Gain around_r_face{inflow(faces.mass, j) + inflow(inner.mass_flux, j),
+                             time * at(inverse_band_of, j) / (rho + at(inner.new_density, j))};
+    const Gain around_theta_face{
+        at(faces.mass, j - 1) - at(faces.mass, j + 1),
+        time / (at(moved.density, j - 1) * at(band_of, j - 1) + rho * at(band_of, j))};
+    put(moved.radial_speed, j, carried(at(gas.radial_speed, j), inflow(faces.cross, j), around_r_face));
     put(moved.polar_momentum, j,
-        carried(at(gas.polar_momentum, j), at(between, j - 1), at(between, j), around_face));
+        carried(at(gas.polar_momentum, j), inflow(between, j - 1), around_theta_face));
   }
 }
 
@@ -168,11 +186,15 @@ struct Neighbours {
 };
 
 /// What crosses the inner r-face of `row`, where the gas moves at `speed`.
+/// Fetches the `balance` of the `upcoming` row meanwhile.
 HWY_NOINLINE inline void find_radial_fluxes(const Tables& tables, int row, double step,
-                                            const Neighbours& rows, const double* speed, Fluxes face) {
+                                            const Neighbours& rows, const double* speed, Fluxes face,
+                                            const RowArray& balance, int upcoming) {
+  const double* radial_balance = balance(upcoming, 0);
+  const double* polar_balance = balance(upcoming, 1);
   const RadialPoint& point = tables.rows[row].face;
-  const Weathervane on_face(tables, step / point.spacing);
-  const Weathervane of_sum(tables, step / point.spacing / 2);
+  const Weathervane on_face(tables, step * point.inverse_spacing);
+  const Weathervane of_sum(tables, step * point.inverse_spacing / 2);
   const Vec area = all(point.radius * point.radius);
   const Stencil densities = rows.of(&Gas::density);
   const Stencil heats = rows.of(&Gas::heat);
@@ -181,36 +203,39 @@ HWY_NOINLINE inline void find_radial_fluxes(const Tables& tables, int row, doubl
   const Index columns = tables.columns;
   for (Index j = 0; j < columns; j += lanes) {
     const Wind wind = on_face(at(speed, j));
-    put(face.mass, j, upwind_value(densities, j, wind) * (area * at(speed, j)));
-    put(face.heat, j, upwind_value(heats, j, wind));
+    const Vec mass = upwind_value(densities, j, wind) * (area * at(speed, j));
+    put(face.mass, j, mass);
+    put(face.heat, j, mass * upwind_value(heats, j, wind));
+    put(face.spin, j, mass * upwind_value(spins, j, wind));
   }
   for (Index j = 0; j < columns; j += lanes) {
-    put(face.spin, j, upwind_value(spins, j, on_face(at(speed, j))));
-    put(face.cross, j, upwind_value(momenta, j, of_sum(at(speed, j - 1) + at(speed, j))));
+    const Wind at_corner = of_sum(at(speed, j - 1) + at(speed, j));
+    put(face.cross, j, (at(face.mass, j - 1) + at(face.mass, j)) * upwind_value(momenta, j, at_corner));
+    fetch(radial_balance, j);
+    fetch(polar_balance, j);
   }
 }
 
 /// Transport in r of a row's zone-centred quantities. Returns whether density and heat are all positive.
 HWY_NOINLINE inline bool transport_zones_radially(const Tables& tables, int row, double step, Gas gas,
                                                   Fluxes inner, Fluxes outer, NewGas result) {
-  const Vec per_volume = all(step / tables.rows[row].volume);
+  const Vec per_volume = all(step * tables.rows[row].inverse_volume);
   const double* inside_of = tables[inside];
   Vec failed = zero();
   for (Index j = 0, end = tables.columns; j < end; j += lanes) {
-    const Vec in = at(inner.mass, j);
-    const Vec out = at(outer.mass, j);
-    const Vec rho = fused(per_volume, in - out, at(gas.density, j));
-    const Throughput zone{in, out, per_volume / rho};
-    const Vec energy = carried(at(gas.heat, j), at(inner.heat, j), at(outer.heat, j), zone);
+    const Vec mass = at(inner.mass, j) - at(outer.mass, j);
+    const Vec rho = fused(per_volume, mass, at(gas.density, j));
+    const Gain zone{mass, per_volume / rho};
+    const Vec energy = carried(at(gas.heat, j), at(inner.heat, j) - at(outer.heat, j), zone);
     put(result.density, j, rho);
     put(result.heat, j, energy);
-    put(result.spin, j, carried(at(gas.spin, j), at(inner.spin, j), at(outer.spin, j), zone));
+    put(result.spin, j, carried(at(gas.spin, j), at(inner.spin, j) - at(outer.spin, j), zone));
     failed = hn::Or(failed, hn::IfThenZeroElse(hn::And(rho > zero(), energy > zero()), at(inside_of, j)));
   }
-  return greatest_lane(failed) == 0;
+  return hn::AllTrue(Tag(), failed == zero());
 }
 
-/// What crosses the middle of a row: twice the mass flux, and the v_r that it carries.
+/// What crosses the middle of a row: the fluxes of mass and of v_r.
 struct Midway {
   double* mass;
   double* speed;
@@ -224,25 +249,25 @@ HWY_NOINLINE inline void transport_velocities_radially(const Tables& tables, int
                                                        Fluxes outer, const double* inner_density,
                                                        Midway midway, NewGas result) {
   const RowGeometry& geometry = tables.rows[row];
-  const Weathervane of_sum(tables, step / geometry.centre.spacing / 2);
-  const Vec per_volume = all(step / geometry.volume);
-  const Vec volume_ratio = all(tables.rows[row > 0 ? row - 1 : 0].volume / geometry.volume);
+  const Weathervane of_sum(tables, step * geometry.centre.inverse_spacing / 2);
+  const Vec per_volume = all(step * geometry.inverse_volume);
+  const Vec volume_ratio = all(tables.rows[row > 0 ? row - 1 : 0].volume * geometry.inverse_volume);
   const Index columns = tables.columns;
   for (Index j = 0; j < columns; j += lanes) {
-    const Vec flux = at(inner.mass, j) + at(outer.mass, j);
-    const Vec speed = upwind_value(speeds, j, of_sum(at(motion.inner, j) + at(motion.outer, j)));
-    const Vec mass = fused(volume_ratio, at(inner_density, j), at(result.density, j));
-    const Throughput around_face{at(midway.mass, j), flux, per_volume / mass};
-    put(result.radial_speed, j, carried(at(speeds.behind, j), at(midway.speed, j), speed, around_face));
-    put(midway.mass, j, flux);
-    put(midway.speed, j, speed);
+    const Vec mass = at(inner.mass, j) + at(outer.mass, j);
+    const Vec flux = mass * upwind_value(speeds, j, of_sum(at(motion.inner, j) + at(motion.outer, j)));
+    const Gain around_face{at(midway.mass, j) - mass,
+                           per_volume / fused(volume_ratio, at(inner_density, j), at(result.density, j))};
+    put(result.radial_speed, j, carried(at(speeds.behind, j), at(midway.speed, j) - flux, around_face));
+    put(midway.mass, j, mass);
+    put(midway.speed, j, flux);
   }
   for (Index j = 0; j < columns; j += lanes) {
-    const Throughput around_face{at(inner.mass, j - 1) + at(inner.mass, j),
-                                 at(outer.mass, j - 1) + at(outer.mass, j),
-                                 per_volume / (at(result.density, j - 1) + at(result.density, j))};
+    const Gain around_face{
+        (at(inner.mass, j - 1) - at(outer.mass, j - 1)) + (at(inner.mass, j) - at(outer.mass, j)),
+        per_volume / (at(result.density, j - 1) + at(result.density, j))};
     put(result.polar_momentum, j,
-        carried(at(motion.polar_momentum, j), at(inner.cross, j), at(outer.cross, j), around_face));
+        carried(at(motion.polar_momentum, j), at(inner.cross, j) - at(outer.cross, j), around_face));
   }
 }
 

@@ -27,6 +27,10 @@ HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
 HWY_INLINE Vec at(const double* line, Index column) { return hn::LoadU(Tag(), line + column); }
 HWY_INLINE void put(double* line, Index column, Vec value) { hn::Store(value, Tag(), line + column); }
 HWY_INLINE void add_to(double* line, Index column, Vec value) { put(line, column, at(line, column) + value); }
+
+/// Starts fetching a line from memory that a later stage will read.
+HWY_INLINE void fetch(const double* line, Index column) { __builtin_prefetch(line + column); }
+
 HWY_INLINE Vec square(Vec value) { return value * value; }
 
 /// a·b + c, rounded once. A difference between the two sides of a zone in θ is never fused: rounding both
@@ -42,17 +46,6 @@ HWY_INLINE Vec only_where(Vec weight, Vec value) { return hn::IfThenElseZero(wei
 
 HWY_INLINE double greatest_lane(Vec value) { return hn::GetLane(hn::MaxOfLanes(Tag(), value)); }
 HWY_INLINE double sum_of_lanes(Vec value) { return hn::GetLane(hn::SumOfLanes(Tag(), value)); }
-
-struct Reciprocals {
-  Vec first;
-  Vec second;
-};
-
-/// 1/a and 1/b for the price of one division.
-HWY_INLINE Reciprocals reciprocals(Vec a, Vec b) {
-  const Vec shared = all(1) / (a * b);
-  return {b * shared, a * shared};
-}
 
 }  // namespace discwave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -47,19 +47,17 @@ template <bool Tensor, bool Linear>
 HWY_NOINLINE double find_stresses(const Tables& tables, int row, double step, Gas gas, Motion motion,
                                   Stresses stresses) {
   const RadialPoint& centre = tables.rows[row].centre;
-  const double height = centre.radius * tables.angle_step;
-  const double shortest = std::min(centre.spacing, height);
+  const double inverse_length = centre.inverse_radius * tables.inverse_angle_step;
+  const double inverse_shortest = std::max(centre.inverse_spacing, inverse_length);
   const double sound = tables.gamma * (tables.gamma - 1);
-  const double sound_rate = (1 + 3 * tables.scheme.linear_viscosity) / shortest;
-  const Vec inverse_radius = all(1 / centre.radius);
-  const Vec inverse_width = all(1 / centre.spacing);
-  const Vec inverse_height = all(1 / height);
+  const double sound_rate = (1 + 3 * tables.scheme.linear_viscosity) * inverse_shortest;
+  const Vec inverse_radius = all(centre.inverse_radius);
+  const Vec inverse_width = all(centre.inverse_spacing);
+  const Vec inverse_height = all(inverse_length);
   const Vec q_visc = all(tables.scheme.q_visc);
   const Vec diffusion = all(4 * tables.scheme.q_visc);
   const Vec sound_factor = all(sound * sound_rate * sound_rate);
-  const Vec radial_factor = all(0.5 / centre.spacing);
-  const Vec polar_factor = all(0.5 / (centre.radius * height));
-  const Vec rotation_factor = all(1 / (centre.radius * centre.radius));
+  const Vec polar_factor = all(0.5 * centre.inverse_radius * inverse_length);
   const Vec time = all(step);
   const double* inside_of = tables[inside];
   const double* cotangent_of = tables[cotangent];
@@ -68,7 +66,6 @@ HWY_NOINLINE double find_stresses(const Tables& tables, int row, double step, Ga
   for (Index j = 0, end = tables.columns; j < end; j += lanes) {
     const Vec rho = at(gas.density, j);
     const Vec energy = at(gas.heat, j);
-    const Vec radial_sum = at(motion.inner, j) + at(motion.outer, j);
     const Vec polar_sum = at(motion.polar_momentum, j) + at(motion.polar_momentum, j + 1);
     const Vec radial_drop = at(motion.inner, j) - at(motion.outer, j);
     const Vec polar_drop = (at(motion.polar_momentum, j) - at(motion.polar_momentum, j + 1)) * inverse_radius;
@@ -78,13 +75,15 @@ HWY_NOINLINE double find_stresses(const Tables& tables, int row, double step, Ga
     ZoneStress stress;
     if constexpr (Tensor) {
       // Q = q_visc Δx² ρ (∇·v) (∇v − ⅓ ∇·v), in compression only, with the diagonal of ∇v alone.
-      const Vec spreading = all(0.5) * radial_sum * inverse_radius;
+      const Vec spreading = all(0.5) * (at(motion.inner, j) + at(motion.outer, j)) * inverse_radius;
       const Vec along_r = hn::Neg(radial_drop * inverse_width);
       const Vec along_theta = spreading - polar_drop * inverse_height;
-      const Vec along_phi = fused(all(0.5) * polar_sum * rotation_factor, at(cotangent_of, j), spreading);
+      const Vec along_phi =
+          fused(all(0.5) * polar_sum * square(inverse_radius), at(cotangent_of, j), spreading);
       const Vec divergence = along_r + along_theta + along_phi;
       const Vec mean = divergence * all(1.0 / 3);
-      const Vec strength = q_visc * all(shortest * shortest) * hn::Min(divergence, zero());
+      const Vec strength =
+          q_visc * all(1 / (inverse_shortest * inverse_shortest)) * hn::Min(divergence, zero());
       const Vec shear = square(along_r - mean) + square(along_theta - mean) + square(along_phi - mean);
       stress = {strength * (along_r - mean), strength * (along_theta - mean), hn::Neg(strength * shear)};
       put(stresses.radial_hoop, j, all(3) * rho * stress.radial);
@@ -104,14 +103,14 @@ HWY_NOINLINE double find_stresses(const Tables& tables, int row, double step, Ga
     put(stresses.heat, j, fused(time, stress.heating, energy));
 
     const Vec viscous = diffusion * hn::Max(radial_squeeze * inverse_width, polar_squeeze * inverse_height);
-    const Vec radial = radial_sum * radial_factor;
+    const Vec radial = at(motion.inner, j) * inverse_width;
     const Vec polar = polar_sum * polar_factor;
-    const Vec rotation = at(gas.spin, j) * rotation_factor;
-    const Vec rate = fused(viscous, viscous, fused(radial, radial, sound_factor * energy)) +
-                     fused(polar, polar, square(rotation));
-    fastest = hn::Max(fastest, only_where(at(inside_of, j), rate));
+    const Vec rate =
+        fused(viscous, viscous, fused(polar, polar, fused(radial, radial, sound_factor * energy)));
+    fastest = hn::Max(fastest, hn::And(rate, at(inside_of, j)));
   }
-  return greatest_lane(fastest);
+  const double rotation = gas.spin[0] * centre.inverse_radius * centre.inverse_radius;
+  return greatest_lane(fastest) + rotation * rotation;
 }
 
 HWY_INLINE double find_stresses(const Tables& tables, int row, double step, Gas gas, Motion motion,
@@ -128,23 +127,23 @@ HWY_INLINE double find_stresses(const Tables& tables, int row, double step, Gas 
 HWY_INLINE void push(const Tables& tables, int row, double step, Stresses inner, Stresses own, Faces mobility,
                      Faces before, Faces after) {
   const RadialPoint& face = tables.rows[row].face;
-  const Vec radial_gradient = all(2 * step / face.spacing);
-  const Vec polar_gradient = all(2 * step / tables.angle_step);
+  const double impulse = step * tables.heat_per_pressure;
   const Index end = tables.columns;
   for (Index j = 0; j < end; j += lanes) {
-    const Vec radial = radial_gradient * (at(own.radial, j) - at(inner.radial, j));
-    const Vec polar = polar_gradient * (at(own.polar, j) - at(own.polar, j - 1));
+    const Vec radial = all(impulse) * (at(own.radial, j) - at(inner.radial, j));
+    const Vec polar = all(impulse) * (at(own.polar, j) - at(own.polar, j - 1));
     put(after.radial, j, fused_from(at(before.radial, j), radial, at(mobility.radial, j)));
     put(after.polar, j, fused_from(at(before.polar, j), polar, at(mobility.polar, j)));
   }
-  if (tables.scheme.viscosity == Viscosity::tensor) {
-    for (Index j = 0; j < end; j += lanes) {
-      const Vec radial = all(step / face.radius) * (at(own.radial_hoop, j) + at(inner.radial_hoop, j));
-      const Vec polar =
-          all(step) * at(tables[face_cotangent], j) * (at(own.polar_hoop, j) + at(own.polar_hoop, j - 1));
-      put(after.radial, j, fused_from(at(after.radial, j), radial, at(mobility.radial, j)));
-      put(after.polar, j, fused_from(at(after.polar, j), polar, at(mobility.polar, j)));
-    }
+  if (tables.scheme.viscosity != Viscosity::tensor) return;
+  const Vec radial_curvature = all(impulse * face.spacing * face.inverse_radius / 2);
+  const Vec polar_curvature = all(impulse * tables.angle_step / 2);
+  for (Index j = 0; j < end; j += lanes) {
+    const Vec radial = radial_curvature * (at(own.radial_hoop, j) + at(inner.radial_hoop, j));
+    const Vec polar =
+        polar_curvature * at(tables[face_cotangent], j) * (at(own.polar_hoop, j) + at(own.polar_hoop, j - 1));
+    put(after.radial, j, fused_from(at(after.radial, j), radial, at(mobility.radial, j)));
+    put(after.polar, j, fused_from(at(after.polar, j), polar, at(mobility.polar, j)));
   }
 }
 
