@@ -172,8 +172,9 @@ def test_export_refuses_an_unknown_format(program):
 
 
 def test_a_run_comes_back_from_its_own_snapshots(program):
+    # The strong drag lets the wave settle in a few periods.
     case = ["drag-isothermal-corrugation", "--set", "grid.zones=[32,15]", "--set", "time.average_periods=2",
-            "--set", "time.settle_periods=2", "--set", "forcing.ramp_periods=1"]
+            "--set", "time.settle_periods=4", "--set", "forcing.ramp_periods=1", "--set", "scheme.drag=0.6"]
     program.json("run", *case, "--snapshots", 1 / 16, "--threads", 1, "-o", "run.h5")
     files = list((program.folder / "run-snapshots").glob("*.h5"))
     assert program.json("import", *files, "--case", "run.h5", "-o", "import.h5")["snapshots"] == 32
