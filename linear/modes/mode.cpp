@@ -104,8 +104,7 @@ std::pair<Solution, Solution> solve_at_frequency(const Column& column, const Mod
                                                  const Mode* nearby) {
   const double squared = frequency * frequency;
   const Path path = [&](double x) { return PathPoint{{std::sinh(x), squared}, {std::cosh(x), 0}}; };
-  // A sound wave where the mode may live.
-  double guess = 1 / column.at(name.family == Family::g ? column.most_stable().height : 0).sound_squared;
+  double guess = 1 / column.at(0).sound_squared;
   if (nearby != nullptr)
     guess = nearby->lambda + nearby->lambda_slope * (squared - std::pow(nearby->frequency, 2));
   const RootPair root =

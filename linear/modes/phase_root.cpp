@@ -79,6 +79,14 @@ double narrow(const Miss& miss, Bracket bracket, double width, double close) {
   return -bracket.low_miss < bracket.high_miss ? bracket.low : bracket.high;
 }
 
+/// Where WKB theory puts the g mode of this index.
+std::optional<double> estimate_g_mode(const Shooter& shooter, const Path& path, int index, double x) {
+  const Miss miss = [&](double at) { return shooter.buoyant_phase(path(at).trial) - (index - 0.25) * pi; };
+  const std::optional<Bracket> bracket = bracket_root(miss, path, x, 1.5);
+  if (!bracket) return std::nullopt;
+  return narrow(miss, *bracket, 1e-6, 1e-2);
+}
+
 }  // namespace
 
 std::optional<RootPair> polish_root(Shooter& shooter, const Path& path, int index, double x, double height) {
@@ -101,6 +109,9 @@ std::optional<RootPair> polish_root(Shooter& shooter, const Path& path, int inde
 }
 
 std::optional<RootPair> find_root(Shooter& shooter, const Path& path, int index, double x) {
+  // The g modes of a tall atmosphere crowd together, and each shot is long, so a good start pays.
+  const std::optional<double> estimate = index > 0 ? estimate_g_mode(shooter, path, index, x) : std::nullopt;
+  x = estimate.value_or(x);
   // Most modes yield to the first stage. The later ones separate modes of nearly the same λ that live at
   // different heights.
   struct Stage {
@@ -109,9 +120,10 @@ std::optional<RootPair> find_root(Shooter& shooter, const Path& path, int index,
     double close;
     double tolerance;
   };
+  const Stage first =
+      estimate ? Stage{2e-3, 1e-4, 0.1, search_tolerance} : Stage{1.5, 1e-2, 3e-2, search_tolerance};
   for (const Stage stage :
-       {Stage{1.5, 1e-2, 3e-2, search_tolerance}, Stage{1e-2, 1e-6, 1e-4, rough_tolerance},
-        Stage{1e-6, 1e-12, 1e-8, fine_tolerance}}) {
+       {first, Stage{1e-2, 1e-6, 1e-4, rough_tolerance}, Stage{1e-6, 1e-12, 1e-8, fine_tolerance}}) {
     const Miss miss = [&](double at) {
       const Trial trial = path(at).trial;
       return shooter.meet(trial, shooter.likely_height(trial), stage.tolerance).mismatch - index * pi;

@@ -173,6 +173,19 @@ double Shooter::likely_height(const Trial& trial) const {
   return best;
 }
 
+double Shooter::buoyant_phase(const Trial& trial) const {
+  const std::vector<double>& heights = column_.samples();
+  double sum = 0;
+  double previous = 0;
+  for (std::size_t i = 1; i < heights.size(); ++i) {
+    const Coefficients local = coefficients(sampled_[i], heights[i], trial);
+    const double wavenumber = local.w < 0 ? std::sqrt(std::max(0.0, -local.growth_squared())) : 0;
+    sum += (previous + wavenumber) / 2 * (heights[i] - heights[i - 1]);
+    previous = wavenumber;
+  }
+  return sum;
+}
+
 double Shooter::best_height(const Trial& trial) {
   constexpr double tolerance = 1e-4;
   const double likely = likely_height(trial);

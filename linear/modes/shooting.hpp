@@ -49,6 +49,10 @@ class Shooter {
   /// Where a wave oscillates fastest or decays slowest: a meeting place that costs no shot.
   [[nodiscard]] double likely_height(const Trial& trial) const;
 
+  /// The WKB phase across the layers in which a gravity wave oscillates: about (n − ¼)π at g_n. Costs no
+  /// shot.
+  [[nodiscard]] double buoyant_phase(const Trial& trial) const;
+
   /// Where the mode nearest to `trial` lives: the peak of the product of the amplitudes shot across the whole
   /// column from each end. Elsewhere the mismatch is almost a step function.
   [[nodiscard]] double best_height(const Trial& trial);

@@ -106,3 +106,16 @@ TEST_CASE("bad requests for modes end with status 2 and the cause") {
   CHECK(finished.status == 2);
   CHECK_THAT(finished.err, ContainsSubstring(cause));
 }
+
+TEST_CASE("verify reports its checks as JSON and JUnit, from any folder") {
+  const Scratch folder;
+  const auto report = answer({"verify", "--only", "reference-modes", "--junit", "verify.xml"}, folder);
+  CHECK(report.at("passed") == true);
+  REQUIRE(report.at("checks").size() == 4);
+  for (const char* key : {"name", "measured", "expected", "tolerance", "passed", "source"}) {
+    CHECK(report.at("checks")[0].contains(key));
+  }
+  CHECK_THAT(contents(folder / "verify.xml"), ContainsSubstring(R"(tests="4" failures="0")"));
+  CHECK(run_program({"verify", "--only", "nothing"}, folder).status == 2);
+  CHECK(run_program({"verify", "--junit", "missing/verify.xml"}, folder).status == 2);
+}

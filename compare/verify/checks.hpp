@@ -1,0 +1,38 @@
+// The groups of checks. suite.cpp lists them, and docs/verification.md says how to add one.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compare/agreement/check.hpp"
+#include "compare/verify/bench.hpp"
+
+namespace discwave {
+
+using Checks = std::vector<Check>;
+
+// linear_checks.cpp
+[[nodiscard]] Checks check_appendix_b();
+[[nodiscard]] Checks check_closed_forms();
+[[nodiscard]] Checks check_sum_rule();
+[[nodiscard]] Checks check_spectral_method(int discs, int order);
+[[nodiscard]] Checks check_mode_tables();
+[[nodiscard]] Checks check_wave_table();
+
+// solver_checks.cpp
+[[nodiscard]] Checks check_equilibria(Bench& bench);
+[[nodiscard]] Checks check_conservation(Bench& bench);
+[[nodiscard]] Checks check_shocks(Bench& bench);
+[[nodiscard]] Checks check_kernel_orders(Bench& bench);
+
+/// That the error falls from `coarse` to `fine`, on a grid twice as fine, at the scheme's second order.
+[[nodiscard]] Check check_second_order(std::string name, double coarse, double fine);
+
+// flux_checks.cpp. `disc` is "isothermal" or "polytropic", and `forcing` a value of forcing.kind.
+[[nodiscard]] Checks check_response_table(Bench& bench);
+[[nodiscard]] Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing);
+[[nodiscard]] Checks check_flux_order(Bench& bench);
+[[nodiscard]] Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing);
+[[nodiscard]] Checks check_thin_disc_flux(Bench& bench);
+
+}  // namespace discwave

@@ -1,0 +1,122 @@
+// The flux of weak waves. Under a uniform drag a run and the global response solve the same problem, so their
+// difference is the run's true error.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "compare/agreement/agreement.hpp"
+#include "compare/verify/checks.hpp"
+#include "compare/verify/reference.hpp"
+
+namespace discwave {
+namespace {
+
+/// The error allowed on the finest grid of a ladder, over the peak flux.
+constexpr double finest_tolerance = 0.01;
+constexpr int finest_level = 2;
+
+/// The drag benchmark, with its zones halved `level` times.
+Case drag_case(const std::string& disc, const std::string& forcing, int level = 0) {
+  const Case coarsest = load_case("drag-" + disc + "-radial", {"forcing.kind=" + forcing});
+  return with_overrides(coarsest, {fmt::format("grid.zones=[{}, {}]", coarsest.grid.radial_zones << level,
+                                               ((coarsest.grid.polar_zones - 1) << level) + 1)});
+}
+
+std::string zones_of(const Case& setup) {
+  return fmt::format("{}×{} zones", setup.grid.radial_zones, setup.grid.polar_zones);
+}
+
+/// The greatest error of a run's flux anywhere, over the peak flux. A₀ is the one that was asked for,
+/// whatever the result says.
+double run_error(Bench& bench, const std::string& disc, const std::string& forcing, int level) {
+  const Case setup = drag_case(disc, forcing, level);
+  const Profiles& profiles = bench.run(setup).profiles;
+  const Response& response = bench.response(drag_case(disc, forcing));
+  return flux_error(profiles, response.flux(profiles.radius, response.amplitude()),
+                    {setup.grid.radius[0], setup.grid.radius[1]});
+}
+
+/// One case's rows of drag_flux.csv, with the flux over A₀²; none if the table lacks the case.
+Profiles tabulated_flux(const std::string& disc, const std::string& forcing) {
+  Profiles table;
+  for (const ReferenceRow& row : reference_rows("drag_flux.csv")) {
+    if (row.text("disc") != disc || row.text("forcing") != forcing) continue;
+    table.radius.push_back(row.number("radius"));
+    table.flux.push_back(row.number("flux_per_amplitude_squared"));
+  }
+  return table;
+}
+
+/// The greatest difference of `flux`, at the table's radii, from the table, over the table's peak.
+double table_error(const Profiles& table, std::vector<double> flux) {
+  return flux_error({.radius = table.radius, .flux = std::move(flux)}, table.flux,
+                    {table.radius.front(), table.radius.back()});
+}
+
+}  // namespace
+
+Checks check_response_table(Bench& bench) {
+  Checks checks;
+  for (const std::string disc : {"isothermal", "polytropic"}) {
+    for (const std::string forcing : {"radial", "breathing", "corrugation"}) {
+      const Profiles table = tabulated_flux(disc, forcing);
+      if (table.radius.empty()) continue;
+      checks.push_back(
+          check_near(fmt::format("{}-{}", disc, forcing),
+                     table_error(table, bench.response(drag_case(disc, forcing)).flux(table.radius, 1)), 0,
+                     1e-3, "greatest difference from drag_flux.csv over its peak; five times its error"));
+    }
+  }
+  return checks;
+}
+
+Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing) {
+  constexpr int level = finest_level - 1;
+  return {check_near(
+      disc, run_error(bench, disc, forcing, level), 0, 4 * finest_tolerance,
+      fmt::format("greatest error against the global response over the peak flux, on {}; four times "
+                  "the 1% allowed on a grid twice as fine",
+                  zones_of(drag_case(disc, forcing, level))))};
+}
+
+Checks check_flux_order(Bench& bench) {
+  return {check_second_order("disc", run_error(bench, "isothermal", "radial", 0),
+                             run_error(bench, "isothermal", "radial", 1))};
+}
+
+Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing) {
+  const Case finest = drag_case(disc, forcing, finest_level);
+  const double error = run_error(bench, disc, forcing, finest_level);
+  Checks checks{
+      check_second_order("order", run_error(bench, disc, forcing, finest_level - 1), error),
+      check_near("response", error, 0, finest_tolerance,
+                 "greatest error against the global response over the peak flux, on " + zones_of(finest))};
+  const Profiles table = tabulated_flux(disc, forcing);
+  if (table.radius.empty()) return checks;
+  const Profiles& profiles = bench.run(finest).profiles;
+  std::vector<double> flux(table.radius.size());
+  std::ranges::transform(table.radius, flux.begin(), [&](double radius) {
+    return value_at(profiles.radius, profiles.flux, radius) /
+           std::pow(finest.forcing.amplitude.value_or(0), 2);
+  });
+  checks.push_back(
+      check_near("table", table_error(table, flux), 0, finest_tolerance,
+                 "greatest difference from drag_flux.csv over its peak, on " + zones_of(finest)));
+  return checks;
+}
+
+Checks check_thin_disc_flux(Bench& bench) {
+  Checks checks;
+  for (const std::string disc : {"isothermal", "polytropic"}) {
+    const RunResult& result = bench.run(load_case(disc));
+    const auto ratio = flux_ratio(result.profiles, forecast(result.setup, result.summary.amplitude));
+    if (!ratio) throw NumericalError("the " + disc + " disc has no window in which to measure its flux");
+    checks.push_back(
+        check_near(disc, *ratio, 1, 0.05,
+                   "mean flux of the built-in case over that of Appendix B1, which holds to order H/r"));
+  }
+  return checks;
+}
+
+}  // namespace discwave

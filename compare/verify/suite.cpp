@@ -1,0 +1,112 @@
+#include "compare/verify/suite.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "compare/verify/checks.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/text.hpp"
+
+namespace discwave {
+namespace {
+
+Checks operator+(Checks first, const Checks& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+bool picks(const std::string& name, const CheckGroup& group) {
+  return group.name == name || group.name.starts_with(name + "-");
+}
+
+GroupResult run_group(const CheckGroup& group, Bench& bench) {
+  GroupResult result{group.name};
+  const auto start = std::chrono::steady_clock::now();
+  try {
+    for (Check check : group.run(bench)) {
+      check.name = group.name + "/" + check.name;
+      if (std::isfinite(check.measured)) {
+        result.checks.push_back(check);
+      } else {
+        result.error = check.name + " measured a value that is not finite";
+      }
+    }
+  } catch (const Error& failure) {
+    result.error = failure.what();
+  }
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace
+
+std::vector<CheckGroup> check_groups() {
+  std::vector<CheckGroup> groups{
+      {"appendix-b", "the paper's fractions and total fluxes", [](Bench&) { return check_appendix_b(); }},
+      {"closed-forms", "modes and shares that are known exactly",
+       [](Bench&) { return check_closed_forms(); }},
+      {"sum-rule", "the fractions sum to 1", [](Bench&) { return check_sum_rule(); }},
+      {"spectral", "shooting against the spectral method",
+       [](Bench&) { return check_spectral_method(8, 2); }},
+      {"reference-modes", "modes against fractions.csv and dispersion.csv",
+       [](Bench&) { return check_mode_tables(); }},
+      {"reference-wave", "the WKB wave against wkb.csv", [](Bench&) { return check_wave_table(); }},
+      {"reference-response", "the global response against drag_flux.csv", check_response_table},
+      {"equilibrium", "an unforced disc stays at rest", check_equilibria},
+      {"conservation", "mass and angular momentum in a forced run", check_conservation},
+      {"shock-tube", "Sod's tube and Sedov's blast", check_shocks},
+      {"order", "second order in advection, a sound wave, an epicycle and a disc",
+       [](Bench& bench) { return check_kernel_orders(bench) + check_flux_order(bench); }}};
+  const std::vector<std::string> forcings{"radial", "breathing", "corrugation"};
+  for (const std::string& forcing : forcings) {
+    groups.push_back({"flux-" + forcing, "a weak run against the global response",
+                      [=](Bench& bench) { return check_flux(bench, "isothermal", forcing); }});
+  }
+  groups.push_back({"random-discs", "shooting against the spectral method, more widely",
+                    [](Bench&) { return check_spectral_method(60, 3); }, true});
+  for (const std::string disc : {"isothermal", "polytropic"}) {
+    for (const std::string& forcing : forcings) {
+      groups.push_back({fmt::format("ladder-{}-{}", disc, forcing),
+                        "order and error of weak runs on fine grids",
+                        [=](Bench& bench) { return check_ladder(bench, disc, forcing); }, true});
+    }
+  }
+  groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});
+  return groups;
+}
+
+std::vector<CheckGroup> select_groups(const std::vector<std::string>& names, bool full) {
+  std::vector<CheckGroup> groups = check_groups();
+  for (const std::string& name : names) {
+    if (std::ranges::any_of(groups, [&](const CheckGroup& group) { return picks(name, group); })) continue;
+    std::vector<std::string> known(groups.size());
+    std::ranges::transform(groups, known.begin(), &CheckGroup::name);
+    throw InputError(
+        fmt::format("there is no group of checks {}; {}", excerpt(name), suggestion(name, known)));
+  }
+  std::erase_if(groups, [&](const CheckGroup& group) {
+    if (names.empty()) return group.is_long && !full;
+    return std::ranges::none_of(names, [&](const std::string& name) { return picks(name, group); });
+  });
+  return groups;
+}
+
+bool GroupResult::passed() const {
+  return error.empty() && !checks.empty() && std::ranges::all_of(checks, &Check::passed);
+}
+
+std::vector<GroupResult> run_groups(const std::vector<CheckGroup>& groups, Bench& bench,
+                                    const Monitor& monitor) {
+  std::vector<GroupResult> results;
+  for (const CheckGroup& group : groups) {
+    const GroupResult& result = results.emplace_back(run_group(group, bench));
+    monitor.note(fmt::format("[{}/{}] {}: {} in {:.1f} s", results.size(), groups.size(), group.name,
+                             result.passed() ? "passed" : "FAILED", result.seconds));
+  }
+  return results;
+}
+
+}  // namespace discwave
