@@ -7,18 +7,18 @@
 #include "compare/import/athena.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/hdf5.hpp"
+#include "linear/io/limits.hpp"
 
 namespace discwave {
 namespace {
 
 constexpr std::size_t fewest_zones = 2;
-constexpr double most_zones = 1e8;
 
 std::vector<double> plain_axis(const Hdf5Reader& file, const std::string& name) {
   const auto shape = file.shape(name);
-  if (shape.size() == 1 && static_cast<double>(shape[0]) <= most_zones) return file.values(name);
-  throw InputError(
-      fmt::format("{}: {} must be a list of zone centres, with one dimension", file.path().string(), name));
+  if (shape.size() == 1 && shape[0] <= limits::zones_per_direction) return file.values(name);
+  throw InputError(fmt::format("{}: {} must be a list of at most {} zone centres", file.path().string(), name,
+                               limits::zones_per_direction));
 }
 
 Snapshot read_plain(const Hdf5Reader& file) {

@@ -4,6 +4,7 @@ import doctest
 import fractions
 import math
 import pickle
+import shutil
 import subprocess
 import sys
 import threading
@@ -143,3 +144,17 @@ def test_the_example_of_the_docs_runs(root):
     example = [sys.executable, root / "docs" / "example.py"]
     printed = subprocess.run(example, capture_output=True, encoding="utf-8", check=True).stdout
     assert "fe takes 98.3%" in printed and "shock by" in printed
+
+
+def test_the_source_distribution_holds_the_package_and_names_its_version(root, tmp_path):
+    def hook(tree, name):
+        code = f"import cmake_backend, sys; print(cmake_backend.{name}(sys.argv[1]))"
+        finished = subprocess.run([sys.executable, "-B", "-c", code, tmp_path], cwd=tree / "linear/python",
+                                  capture_output=True, encoding="utf-8", check=True)
+        return tmp_path / finished.stdout.strip()
+
+    shutil.unpack_archive(hook(root, "build_sdist"), tmp_path)
+    unpacked = tmp_path / f"discwave-{discwave.__version__}"
+    metadata = (hook(unpacked, "prepare_metadata_for_build_wheel") / "METADATA").read_text(encoding="utf-8")
+    assert f"Version: {discwave.__version__}\n" in metadata and "Requires-Dist: numpy" in metadata
+    assert (unpacked / "linear/python/discwave/_core.pyi").exists() and (unpacked / "data/cases").is_dir()
