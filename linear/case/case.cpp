@@ -12,6 +12,7 @@
 #include "linear/case/schema.hpp"
 #include "linear/io/built_in.hpp"
 #include "linear/io/errors.hpp"
+#include "linear/io/limits.hpp"
 #include "linear/io/text.hpp"
 
 namespace discwave {
@@ -153,8 +154,6 @@ Layer independent_values(const Case& setup) {
       layer.emplace(name, Entry{value.items.front(), setup.source});
     }
   }
-  // Rows are held in scale heights; only a file is still in the user's unit.
-  layer.erase(setup.disc.table.empty() ? "disc.scale_height" : "disc.table_rows");
   return layer;
 }
 
@@ -177,11 +176,12 @@ Case load_case(const std::string& file_or_name, const std::vector<std::string>& 
     throw InputError(fmt::format("{}: no such file, and no built-in case of that name; {}", file_or_name,
                                  suggestion(file_or_name, built_in_cases())));
   }
-  const Layer file = file_layer(read_toml(path), file_or_name, path.parent_path());
-  if (file.empty()) {
+  const std::string text = read_text(path, limits::settings_bytes);
+  if (trimmed(text).empty() && overrides.empty()) {
     throw InputError(file_or_name +
-                     ": the file sets no key; `discwave case polytropic` prints one to start from");
+                     ": the file is empty; `discwave case polytropic` prints one to start from");
   }
+  const Layer file = file_layer(parse_toml(text, file_or_name), file_or_name, path.parent_path());
   return build(file, override_layer(overrides), path.stem().string(), file_or_name);
 }
 
@@ -192,10 +192,24 @@ Case parse_case(std::string_view toml, const std::string& name, const std::vecto
 Case with_overrides(const Case& base, const std::vector<std::string>& overrides) {
   const Layer changes = override_layer(overrides);
   Layer kept = independent_values(base);
+  // A table's rows are held in scale heights, so its file is read again only for another unit.
+  const bool new_unit = changes.contains("disc.scale_height");
+  const bool new_table = changes.contains("disc.table") || changes.contains("disc.table_rows");
+  const bool same_rows = !new_unit && !new_table;
+  if (same_rows || base.disc.table.empty()) {
+    kept.erase("disc.table");
+    kept.erase("disc.scale_height");
+  } else {
+    kept.erase("disc.table_rows");
+  }
   if (model_of(stacked(kept, changes)) != base.disc.model) {
     std::erase_if(kept, [&](const auto& entry) { return !base.given.contains(entry.first); });
   }
   Case setup = build(kept, changes, base.name, base.source);
+  if (same_rows && setup.disc.model == base.disc.model) {
+    setup.disc.table = base.disc.table;
+    setup.disc.scale_height = base.disc.scale_height;
+  }
   setup.given = base.given;
   for (const auto& [name, entry] : changes) setup.given.insert(name);
   return setup;

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "linear/case/keys.hpp"
+#include "linear/case/result_file.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/text.hpp"
@@ -26,7 +27,10 @@ Outcome show_case(const Arguments& arguments, const Monitor& /*monitor*/) {
   if (!arguments.has("CASE")) {
     throw InputError("CASE is required: a TOML file, or one of " + joined(built_in_cases(), ", "));
   }
-  const Case setup = arguments.setup();
+  const std::string named = arguments.text("CASE").value_or("");
+  const Case setup = is_hdf5(named)
+                         ? with_overrides(read_header(Hdf5Reader(named)).setup, arguments.all("--set"))
+                         : arguments.setup();
   return {to_toml(setup), json_text(Json::parse(to_json(setup)))};
 }
 
@@ -36,7 +40,7 @@ Command case_command() {
   Option which = case_option();
   which.required = false;
   return {.name = "case",
-          .summary = "Print a case with every default filled in",
+          .summary = "Print a case, or that of a result file, with every default filled in",
           .example = "discwave case isothermal --set disc.aspect_ratio=0.05",
           .options = {which,
                       set_option(),

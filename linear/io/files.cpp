@@ -82,12 +82,16 @@ PendingFile::~PendingFile() {
 }
 
 void PendingFile::reserve(std::size_t bytes) {
-  int error = EINTR;
-  while (error == EINTR) error = posix_fallocate(descriptor_, 0, static_cast<off_t>(bytes));
+  const off_t held = lseek(descriptor_, 0, SEEK_END);
+  const off_t more = static_cast<off_t>(bytes) - held;
+  int error = more > 0 ? EINTR : 0;
+  while (error == EINTR) error = posix_fallocate(descriptor_, held, more);
   if (error != 0 && error != EOPNOTSUPP && error != EINVAL) cannot_write(target_, std::strerror(error));
 }
 
 void PendingFile::commit() {
+  struct stat replaced {};
+  if (stat(target_.c_str(), &replaced) == 0) fchmod(descriptor_, replaced.st_mode & 0777U);
   if (fsync(descriptor_) != 0 || rename(aside_.c_str(), target_.c_str()) != 0) {
     cannot_write(target_, std::strerror(errno));
   }

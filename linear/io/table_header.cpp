@@ -1,6 +1,7 @@
 #include "linear/io/table_header.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "linear/io/table_cells.hpp"
 #include "linear/io/text.hpp"
@@ -72,6 +73,14 @@ std::optional<TableHeader> match_names(const std::vector<std::string>& names,
   return header;
 }
 
+/// A title such as "flux against radius" holds the names, but says nothing of their order.
+bool is_prose(std::string_view line) {
+  const std::string lower = lower_case(line);
+  const auto holds = [&](const char* word) { return lower.find(word) != none; };
+  return std::ranges::any_of(std::array{" against ", " versus ", " vs ", " vs. ", " and ", " of ", " with "},
+                             holds);
+}
+
 /// What a spreadsheet writes for a formula that failed: #N/A, #DIV/0!, #NAME?, and their translations.
 bool is_spreadsheet_error(std::string_view cell) {
   if (cell == "#N/A" || cell == "#NV" || cell == "#N/D" || cell == "#N/B") return true;
@@ -90,6 +99,7 @@ std::string_view uncommented(std::string_view line) {
 
 std::optional<TableHeader> match_header(std::string_view line, const std::vector<WantedColumn>& wanted) {
   for (const char separator : cell_separators) {
+    if (separator == ' ' && is_prose(line)) continue;
     if (separator != ' ' && line.find(separator) == none) continue;
     if (auto header = match_names(names_in(uncommented(line), separator), wanted)) return header;
   }

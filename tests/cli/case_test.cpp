@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "linear/case/result_file.hpp"
 #include "linear/io/built_in.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
@@ -31,6 +32,14 @@ TEST_CASE("case takes a table from beside its file, and one given by --set from 
   };
   CHECK(wall("disc.gamma=1.4") == 2);
   CHECK(wall("disc.table=t.csv") == 5);
+}
+
+TEST_CASE("case prints the case of a result") {
+  const Scratch folder;
+  discwave::Hdf5Writer result(folder / "a.h5");
+  write_header(result, "wave", discwave::load_case("isothermal", {"disc.gamma=1.25"}));
+  result.commit();
+  CHECK_THAT(run_program({"case", "a.h5"}, folder).out, ContainsSubstring("gamma = 1.25"));
 }
 
 TEST_CASE("a folder does not hide the built-in case of its name") {

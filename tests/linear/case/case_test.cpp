@@ -196,7 +196,8 @@ TEST_CASE("a bad file is named, with the line") {
                     ContainsSubstring("a.toml, line 3: unknown key 'disc.gama'; did you mean disc.gamma?"));
   CHECK_THROWS_WITH(parse_case("gamma = 1.4\n[disc]\ngamma = 1.5", "f"),
                     "f, line 3: disc.gamma is given twice");
-  CHECK_THROWS_WITH(load_case(scratch.write("empty.toml", "")), ContainsSubstring("sets no key"));
+  CHECK_THROWS_WITH(load_case(scratch.write("empty.toml", "")), ContainsSubstring("the file is empty"));
+  CHECK(differences(load_case(scratch.write("same.toml", "[disc]\n")), polytrope()).empty());
   CHECK_THROWS_WITH(load_case("polytrope"), ContainsSubstring("did you mean polytropic?"));
   CHECK_THROWS_AS(load_case(scratch.path()), InputError);
 }

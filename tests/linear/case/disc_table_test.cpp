@@ -52,6 +52,17 @@ TEST_CASE("rows may fall, lie on either side or on both, and be in any unit") {
   check_is_clean_table(parse_case("disc.table_rows = [[4, 1], [2, 2], [1, 3], [0, 4]]", "inline"));
 }
 
+TEST_CASE("overrides read a table's file again only for another unit") {
+  const test::Scratch scratch;
+  const auto path = scratch.write("t.csv", "z,T\n0,200\n2,150\n4,100\n8,50\n");
+  const Case setup = parse_case("", "f", {"disc.table=" + path.string(), "disc.scale_height=2"});
+  CHECK(with_overrides(setup, {"disc.scale_height=4"}).grid.scale_heights == 2);
+  std::filesystem::remove(path);
+  const Case softer = with_overrides(setup, {"disc.gamma=1.4"});
+  check_is_clean_table(softer);
+  CHECK(softer.disc.table == path);
+}
+
 TEST_CASE("a table of zone centres is continued to the mid-plane") {
   const Case setup = table_case("-0.5,99.75\n0.5,99.75\n1.5,97.75\n2.5,93.75\n");  // T = 100 − z²
   CHECK(setup.disc.table_height == std::vector{0.0, 0.5, 1.5, 2.5});

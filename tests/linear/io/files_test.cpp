@@ -75,8 +75,11 @@ TEST_CASE("a file takes its name only when it is committed") {
     CHECK(first.path() != second.path());
   }
   CHECK(test::contents(path) == "old");
+  const auto secret = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(path, secret);
   write_file(path, "new");
   CHECK(test::contents(path) == "new");
+  CHECK(fs::status(path).permissions() == secret);
   CHECK(entries(scratch) == 1);
 }
 

@@ -45,6 +45,8 @@ TEST_CASE("a table gives the same numbers however it was saved") {
            "| z | T |\n|---|---|\n| 0 | 120 |\n| 0.5 | 90.5 |\n| 1.5 | 0.001 |\n",
            "t,z,temperature\n7,0,120\n7,0.5,90.5\n7,1.5,0.001\n",
            "0 120\n0.5 90.5\n1.5 0.001\n",
+           "# temperature against z\n0 120\n0.5 90.5\n1.5 0.001\n",
+           "Temperature z profile\n2024 run 3\nz temperature\n0 120\n0.5 90.5\n1.5 0.001\n",
            "0;120\n0,5;90,5\n1,5;0,001\n",
        }) {
     CAPTURE(text);
@@ -70,6 +72,7 @@ TEST_CASE("a table that cannot be trusted is refused with its line and the cause
       {"z,T\n", "line 1: no rows"},
       {"z,density\n0,1\n", "line 1: expected a header that names the columns z and temperature"},
       {"# z density\n0 1\n", "line 1: expected a header"},
+      {"Temperature vs z\nx,rho,p\n1,2,3\n", "line 2: expected a header"},
       {"z,log T\n0,1\n", "line 1: expected a header"},
       {"z,T (log10 K)\n0,1\n", "line 1: expected a header"},
       {"0 1 2\n1 1 2\n", "line 1: expected a header"},
