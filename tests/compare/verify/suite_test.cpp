@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "linear/io/errors.hpp"
 #include "nonlinear/run/result_file.hpp"
 #include "nonlinear/run/run.hpp"
 #include "tests/support/catch.hpp"
