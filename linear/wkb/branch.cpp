@@ -41,9 +41,7 @@ Branch::Branch(const Case& setup, const Column& column, const ModeShare& share, 
 }
 
 void Branch::solve_nodes(const Case& setup, const Column& column) {
-  const double wall = setup.grid.scale_heights * setup.disc.aspect_ratio;
-  const double edge = outward() ? setup.grid.radius[1] : setup.grid.radius[0] * std::cos(wall);
-  const double reach = side_ * std::log(edge / resonance_.radius);
+  const double reach = side_ * std::log(setup.grid.radius[outward() ? 1 : 0] / resonance_.radius);
   std::optional<Mode> mode;
   for (int n = 0; nodes_.size() < Interpolation::points ||
                   (distances_.back() < reach && mode->wavenumber < greatest_wavenumber);
@@ -182,7 +180,8 @@ Branch::Track Branch::track(double height) const {
     double square = 1e-200;
     for (std::size_t part = 0; part < 3; ++part) {
       result[n][part] = interpolate([&](std::size_t j) { return node.shape[part][j]; });
-      // The size is that of u_z and p′, which never vanish together; p′ alone if the mode has no u_z.
+      // The size is that of u_z and p′, which never vanish together. An isothermal f mode's u_z is only
+      // rounding noise, which must not count.
       if (part > 0)
         square += std::pow(result[n][part] / (node.size[part] + (part == 1 ? 1e-3 * node.size[0] : 0)), 2);
     }

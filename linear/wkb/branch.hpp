@@ -30,7 +30,7 @@ class Branch {
   /// The mode is dropped beyond this radius.
   [[nodiscard]] double end_radius() const;
 
-  /// The mode at one cylindrical radius.
+  /// The mode at one radius.
   struct Station {
     Interpolation interpolate;
     std::array<std::complex<double>, 3> factor;  ///< of each part of the motion

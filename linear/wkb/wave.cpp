@@ -243,8 +243,6 @@ WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<doub
   WaveFields result(radii, theta);
   for (std::size_t j = 0; j < theta.size(); ++j) {
     const double latitude = std::numbers::pi / 2 - theta[j];
-    const double sine = std::sin(latitude);
-    const double cosine = std::cos(latitude);
     // The height at which the thin column has the same potential, and so the same gas, as the whole disc.
     const double height = 2 * std::sin(std::abs(latitude) / 2) / setup().disc.aspect_ratio;
     if (height > solution_->column.wall()) continue;
@@ -256,7 +254,7 @@ WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<doub
     for (const Branch* branch : chosen) tracks.push_back(branch->track(height));
 
     for (std::size_t i = 0; i < radii.size(); ++i) {
-      const double radius = radii[i] * cosine;
+      const double radius = radii[i];
       const auto [root_density, sound] = solution_->local(radius, gas);
       if (root_density < 1e-100) continue;
       Motion sum{};
@@ -265,8 +263,8 @@ WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<doub
         const Motion motion = station ? Branch::motion(*station, tracks[b]) : Motion{};
         for (std::size_t part = 0; part < 3; ++part) sum[part] += amplitude * parity * motion[part];
       }
-      result.velocity_r(i, j) = (cosine * sum[0] + below * sine * sum[1]) / root_density;
-      result.velocity_theta(i, j) = (sine * sum[0] - below * cosine * sum[1]) / root_density;
+      result.velocity_r(i, j) = sum[0] / root_density;
+      result.velocity_theta(i, j) = -below * sum[1] / root_density;
       result.pressure(i, j) = root_density * sum[2];
       result.energy(i, j) = (std::norm(sum[0]) + std::norm(sum[1])) / 4;
       result.mach(i, j) = mean_speed(sum[0], sum[1]) / (root_density * sound);

@@ -1,6 +1,9 @@
 // The waves that a resonance launches in a thin disc, in the WKB approximation in R. Each mode keeps its
 // energy flux F = πR ωk/(ω² − κ²) ∫ p′²/ρ dz, and is joined to the Airy or Fresnel solution so that it stays
 // finite at the resonance. Drag, damping layers, sponge and ambient gas are ignored.
+//
+// A disc with H ∝ R is a horn, whose wavefronts are spheres. The thin column at R = r is therefore laid along
+// the sphere of radius r, with u_R as v_r and u_z as −v_θ.
 #pragma once
 
 #include <filesystem>
@@ -50,7 +53,7 @@ class Wave {
   [[nodiscard]] double resonant_mach_per_amplitude() const;
 
   /// All but `dissipation`, at any radii within the grid's. Beyond the joins they describe the one mode that
-  /// travels there; all are 0 where none does. The disc is thin, so each is that of the column at R = r.
+  /// travels there; all are 0 where none does.
   [[nodiscard]] Profiles profiles(const std::vector<double>& radii, double amplitude) const;
 
   /// ∫ k dR from the resonance, of the mode that travels at each radius.

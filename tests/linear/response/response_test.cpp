@@ -169,13 +169,13 @@ TEST_CASE("a power-law disc looks the same at any frequency") {
 
 TEST_CASE("the outward wave is the WKB wave, in size and in phase") {
   const std::string kind = GENERATE("radial", "breathing", "corrugation");
-  const Case setup = load_case(
-      "polytropic", {"forcing.kind=" + kind, "grid.radius=[0.4,2.6]", "disc.aspect_ratio=0.05",
-                     "disc.inner_radius=0.1", "boundary.damping_width=[0,0]", "grid.scale_heights=1.5"});
-  const Response response(setup, {}, {.resolution = 0.6, .wavelengths = 12});
+  const Case setup =
+      load_case("polytropic", {"forcing.kind=" + kind, "grid.radius=[0.4,2.6]", "disc.inner_radius=0.1",
+                               "boundary.damping_width=[0,0]", "grid.scale_heights=1.5"});
+  const Response response(setup, {}, {.resolution = 0.6, .wavelengths = 8});
   const Wave wave(setup);
   const std::vector<double> radii = {1.9};
-  const auto theta = evenly(pi / 2 - 0.055, pi / 2, 40);
+  const auto theta = evenly(pi / 2 - 0.11, pi / 2, 40);
   const WaveFields exact = response.fields(radii, theta, 1);
   const WaveFields thin = wave.fields(radii, theta, 1);
   Complex overlap;
@@ -186,8 +186,8 @@ TEST_CASE("the outward wave is the WKB wave, in size and in phase") {
                           std::conj(thin.velocity_theta(0, j)) * exact.velocity_theta(0, j));
     norm += 4 * thin.energy(0, j);
   }
-  // Thin-disc theory errs in size by the width of the resonance over its radius. It also takes gravity at
-  // z = H too strong by 3ε²/2, which costs about 0.2 of the 50 radians of phase.
+  // Thin-disc theory errs by the width of the resonance over its radius, which is about 0.1, and by ε² of
+  // the 18 radians of phase.
   CAPTURE(kind);
   CHECK_THAT(std::abs(overlap) / norm, WithinAbs(1, 0.1));
   CHECK_THAT(std::arg(overlap), WithinAbs(0, 0.3));

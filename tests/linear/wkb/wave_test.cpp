@@ -73,8 +73,8 @@ TEST_CASE("every mode has its local wavenumber, and its fields carry its share o
     double sum = 0;
     for (int j = 0; j < angles; ++j)
       sum += std::real(std::conj(fields.velocity_r(0, j)) * fields.pressure(0, j));
-    // A sphere differs from a cylinder by (z/R)², which is about 1e-3 where the flux is.
-    CHECK_THAT(pi * r * r * sum * step, WithinRel(expected, 5e-3));
+    // The arc of the sphere differs from the height by (z/R)²/8, which is about 1e-4 where the flux is.
+    CHECK_THAT(pi * r * r * sum * step, WithinRel(expected, 5e-4));
   }
 }
 
