@@ -77,6 +77,8 @@ struct Hdf5Writer::File {
     check(H5Awrite(made, type, value));
   }
 
+  /// Of variable length, which h5py reads as str. These are the only bytes that HDF5 keeps without a
+  /// checksum.
   void text(const std::string& object, const std::string& name, const std::string& value) {
     const Handle type(check(H5Tcopy(H5T_C_S1)));
     check(H5Tset_size(type, H5T_VARIABLE));

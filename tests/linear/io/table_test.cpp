@@ -36,8 +36,7 @@ TEST_CASE("a table gives the same numbers however it was saved") {
            "Temperature against z\n\nz,temperature\n\n0,120\n\n0.5,90.5\n1.5,0.001\n\n",
            "Temperature against z\n2024 run 3\nz temperature\n0 120\n0.5 90.5\n1.5 0.001\n",
            "Model 7, gamma = 1.4\nrows,3\nz,temperature\ncm,K\n0,120\n0.5,90.5\n1.5,0.001\nEnd of table\n",
-           "# temperature against z\n# z temperature\n# temperature and z in cgs\n0 120\n0.5 90.5\n1.5 "
-           "0.001\n",
+           "# z vs T\n# z temperature\n# T, z in cgs, T, z\n0 120\n0.5 90.5\n1.5 0.001\n",
            "note,temperature,rho,z\n\"a, \"\"b\"\"\",120,,0\n,90.5,nan,0.5\n#N/A,0.001,x,1.5\n",
            ",z,temperature\n0,0,120\n1,0.5,90.5\n2,1.5,0.001\n",
            "z,temperature,note\n0,120,mid-plane; hot\n0.5,90.5\n1.5,0.001,top\n",
