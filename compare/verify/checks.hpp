@@ -25,13 +25,12 @@ using Checks = std::vector<Check>;
 [[nodiscard]] Checks check_shocks(Bench& bench);
 [[nodiscard]] Checks check_kernel_orders(Bench& bench);
 
-/// That the error falls from `coarse` to `fine`, on a grid twice as fine, at the scheme's second order.
+/// That the error falls from `coarse` to `fine`, on a grid twice as fine, at an order of 1.7 or more.
 [[nodiscard]] Check check_second_order(std::string name, double coarse, double fine);
 
 // flux_checks.cpp. `disc` is "isothermal" or "polytropic", and `forcing` a value of forcing.kind.
 [[nodiscard]] Checks check_response_table(Bench& bench);
 [[nodiscard]] Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing);
-[[nodiscard]] Checks check_flux_order(Bench& bench);
 [[nodiscard]] Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing);
 [[nodiscard]] Checks check_thin_disc_flux(Bench& bench);
 

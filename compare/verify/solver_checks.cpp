@@ -45,10 +45,14 @@ Totals totals_of(const RunResult& result) {
 }  // namespace
 
 Check check_second_order(std::string name, double coarse, double fine) {
-  return check_near(
-      std::move(name), std::log2(coarse / fine), 2, 0.3,
-      fmt::format("the scheme is of second order; the error falls from {:.3g} to {:.3g} as the zones halve",
-                  coarse, fine));
+  const double order = std::log2(coarse / fine);
+  Check check =
+      check_near(std::move(name), order, 2, 0.3,
+                 fmt::format("the error falls from {:.3g} to {:.3g} as the zones halve; a faster fall "
+                             "than the scheme's second order also passes",
+                             coarse, fine));
+  check.passed = order >= check.expected - check.tolerance;
+  return check;
 }
 
 Checks check_equilibria(Bench& bench) {

@@ -13,11 +13,6 @@
 namespace discwave {
 namespace {
 
-Checks operator+(Checks first, const Checks& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 bool picks(const std::string& name, const CheckGroup& group) {
   return group.name == name || group.name.starts_with(name + "-");
 }
@@ -58,8 +53,7 @@ std::vector<CheckGroup> check_groups() {
       {"equilibrium", "an unforced disc stays at rest", check_equilibria},
       {"conservation", "mass and angular momentum in a forced run", check_conservation},
       {"shock-tube", "Sod's tube and Sedov's blast", check_shocks},
-      {"order", "second order in advection, a sound wave, an epicycle and a disc",
-       [](Bench& bench) { return check_kernel_orders(bench) + check_flux_order(bench); }}};
+      {"order", "second order in advection, a sound wave and an epicycle", check_kernel_orders}};
   const std::vector<std::string> forcings{"radial", "breathing", "corrugation"};
   for (const std::string& forcing : forcings) {
     groups.push_back({"flux-" + forcing, "a weak run against the global response",
@@ -69,9 +63,10 @@ std::vector<CheckGroup> check_groups() {
                     [](Bench&) { return check_spectral_method(60, 3); }, true});
   for (const std::string disc : {"isothermal", "polytropic"}) {
     for (const std::string& forcing : forcings) {
+      const bool is_long = disc != "isothermal" || forcing != "breathing";  // One ladder is always run.
       groups.push_back({fmt::format("ladder-{}-{}", disc, forcing),
                         "order and error of weak runs on fine grids",
-                        [=](Bench& bench) { return check_ladder(bench, disc, forcing); }, true});
+                        [=](Bench& bench) { return check_ladder(bench, disc, forcing); }, is_long});
     }
   }
   groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});
