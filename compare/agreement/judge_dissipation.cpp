@@ -18,10 +18,7 @@ void judge_shock_radius(const RunResult& result, const Theory& theory, Agreement
   if (!shock || shock->radius > disc_body(result.setup).to)
     return leave("No shock is predicted in the body of the disc.");
   const auto& [track, window] = theory.forecast->outward();
-  const auto unresolved = std::ranges::find_if(window.limits, [&](const Limit& limit) {
-    return limit.radius < shock->radius && limit.name != "viscosity" && !limit.in_response;
-  });
-  if (unresolved != window.limits.end()) {
+  if (const Limit* unresolved = window.unresolved_before_shock()) {
     return leave(fmt::format("The shock is predicted at r = {:.3g}, beyond r = {:.3g}, where {}.",
                              shock->radius, unresolved->radius, unresolved->description));
   }

@@ -25,7 +25,11 @@ void judge_flux_ratio(const RunResult& result, const Theory& theory, Agreement& 
   if (const RunResult* response = response_over(theory, *window.range)) {
     const double exact =
         mean_over(response->profiles.radius, response->profiles.flux, *window.range) / track.flux;
-    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance) {
+    // The g modes scatter some flux into the outward wave unless they break first, so either value may hold.
+    const bool thin_disc_nearer =
+        std::abs(*agreement.flux_ratio - 1) < std::abs(*agreement.flux_ratio - exact);
+    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance &&
+        !(window.g_modes_end && thin_disc_nearer)) {
       expected = exact;
       source = fmt::format("the global response, since the thin-disc flux is itself off by {:.1f}% here",
                            100 * std::abs(exact - 1));
@@ -52,15 +56,15 @@ void judge_response_flux(const RunResult& result, const Theory& theory, Agreemen
                    theory.forecast->outward().window.reason});
   }
   const Track& track = theory.forecast->outward().track;
-  const double viscous = track.at(viscous_share(track), range->to);
+  const double allowed = track.at(viscous_share(track), range->to) + track.at(track.steep_share, range->to);
   const double error = response_flux_error(result, *theory.response, *range);
   agreement.response_range = range;
   agreement.response_flux_error = error;
   agreement.checks.push_back(check_near(
-      name, error, 0, truncation + viscous + theory.response->error_estimate(),
-      fmt::format("the global response over {:.3g} < r < {:.3g}; 3% of the peak, plus {:.1f}% for the "
-                  "artificial viscosity and {:.1g}% for the response's own error",
-                  range->from, range->to, 100 * viscous, 100 * theory.response->error_estimate())));
+      name, error, 0, truncation + allowed + theory.response->error_estimate(),
+      fmt::format("the global response over {:.3g} < r < {:.3g}; 3% of the peak, plus {:.1f}% that the grid "
+                  "should take and {:.1g}% for the response's own error",
+                  range->from, range->to, 100 * allowed, 100 * theory.response->error_estimate())));
 }
 
 void judge_resonant_mach(const RunResult& result, const Theory& theory, Agreement& agreement) {
@@ -69,14 +73,19 @@ void judge_resonant_mach(const RunResult& result, const Theory& theory, Agreemen
   if (profiles.midplane_mach.empty())
     return agreement.not_judged.push_back({name, "The result holds no Mach numbers."});
   if (!theory.response_wave) return agreement.not_judged.push_back({name, theory.no_response});
-  const double expected = theory.response_wave->summary.resonant_mach;
-  if (!agreement.response_range || expected == 0) {
+  if (!agreement.response_range) {
     return agreement.not_judged.push_back(
         {name, "The global response does not apply across the launch zone."});
   }
+  // Nearer the resonance a run still rings with the free oscillation that its start excited.
+  const double resonance = resonance_radius(result.setup);
+  const Interval range{1.1 * resonance, 1.2 * resonance};
+  const Profiles& exact = theory.response_wave->profiles;
+  const double ratio = mean_over(profiles.radius, profiles.midplane_mach, range) /
+                       mean_over(exact.radius, exact.midplane_mach, range);
   agreement.checks.push_back(
-      check_near(name, resonant_mach(result.setup, profiles.radius, profiles.midplane_mach) / expected, 1,
-                 flux_tolerance, fmt::format("the global response, which has M_r = {:.4g}", expected)));
+      check_near(name, ratio, 1, flux_tolerance,
+                 fmt::format("the global response over {:.3g} < r < {:.3g}", range.from, range.to)));
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <functional>
 
@@ -14,23 +15,45 @@ struct Criterion {
   std::string name;
   std::string lacking;  ///< what the result would have to hold, if it does not
   std::function<double(const RunResult& wave, const RunResult& standard, Interval range)> measure;
-  double ideal = 0;
+
   double tolerance = 0;
   std::string thin_disc_source;
 };
 
 using Profile = std::function<std::vector<double>(const RunResult&)>;
 
-auto ratio_of_means(const Profile& profile) {
+/// The mean over the window of a profile over the standard's.
+auto mean_ratio(const Profile& profile) {
   return [profile](const RunResult& wave, const RunResult& standard, Interval range) {
-    return mean_over(wave.profiles.radius, profile(wave), range) /
-           mean_over(standard.profiles.radius, profile(standard), range);
+    const auto& radius = wave.profiles.radius;
+    const auto expected = profile(standard);
+    auto ratio = profile(wave);
+    for (std::size_t point = 0; point < ratio.size(); ++point) {
+      const double divisor = value_at(standard.profiles.radius, expected, radius[point]);
+      ratio[point] = divisor > 0 ? ratio[point] / divisor : 0;
+    }
+    return mean_over(radius, ratio, range);
   };
 }
 
+/// The energy of the difference between the two profiles, as a share of the wave's.
 double shape_difference(const RunResult& wave, const RunResult& standard, Interval range) {
-  return rms_difference(wave.theta, vertical_shape(wave, range), standard.theta,
-                        vertical_shape(standard, range), {wave.theta.front(), wave.theta.back()});
+  return std::pow(rms_difference(wave.theta, vertical_shape(wave, range), standard.theta,
+                                 vertical_shape(standard, range), {wave.theta.front(), wave.theta.back()}),
+                  2);
+}
+
+/// How far in z/H the peak may lie from the WKB wave's before its energy is a tenth lower: a flat peak has no
+/// sharp height.
+double peak_half_width(const RunResult& wkb, Interval range) {
+  const auto& radius = wkb.profiles.radius;
+  const auto row = static_cast<std::size_t>(std::ranges::lower_bound(radius, (range.from + range.to) / 2) -
+                                            radius.begin());
+  const auto energy = wkb.mean.energy.row(std::min(row, radius.size() - 1));
+  const double level = 0.9 * std::ranges::max(energy);
+  const auto zones = std::ranges::count_if(energy, [&](double value) { return value > level; });
+  const int peaks = energy[energy.size() / 2] > level ? 1 : 2;
+  return static_cast<double>(zones) * polar_zone_in_scale_heights(wkb.setup) / (2 * peaks);
 }
 
 double height_difference(const RunResult& wave, const RunResult& standard, Interval range) {
@@ -57,11 +80,15 @@ void judge(const Criterion& criterion, const Window& window, const RunResult& re
   if (!theory.wkb) return leave(theory.no_forecast);
   if (!window.range || !covers(result, *window.range)) return leave(why_no_window(window));
 
-  const Interval range = *window.range;
+  if (!window.clear_range)
+    return leave(
+        "The window holds no whole ripple beyond the beam of g modes, which would be taken for the wave.");
+  const Interval range = *window.clear_range;
   const RunResult* standard = &*theory.wkb;
   std::string source = criterion.thin_disc_source;
   if (const RunResult* response = response_over(theory, range)) {
-    const double departure = std::abs(criterion.measure(*response, *standard, range) - criterion.ideal);
+    const double departure = std::abs(criterion.measure(*response, *standard, range) -
+                                      criterion.measure(*standard, *standard, range));
     if (departure > thin_disc_allowance * criterion.tolerance) {
       standard = response;
       source = fmt::format("the global response, since {} is itself off by {:.2g} here", source, departure);
@@ -72,20 +99,23 @@ void judge(const Criterion& criterion, const Window& window, const RunResult& re
         "how roughly.");
   }
   agreement.checks.push_back(check_near(criterion.name, criterion.measure(result, *standard, range),
-                                        criterion.ideal, criterion.tolerance, source));
+                                        criterion.measure(*standard, *standard, range), criterion.tolerance,
+                                        source));
 }
 
 void judge_mode_fluxes(const RunResult& result, const Theory& theory, Agreement& agreement) {
+  // Of the launched flux: thin-disc modes are orthogonal in the real disc only to order ε².
+  const double cross_talk = std::pow(result.setup.disc.aspect_ratio, 2);
   if (!theory.forecast) return agreement.not_judged.push_back({"mode_flux", theory.no_forecast});
   for (const auto& [track, window] : theory.forecast->modes) {
     const std::string name = to_string(track.share.name);
-    const Profile flux = [name](const RunResult& wave) {
-      const auto values = flux_in_mode(wave, name);
-      return values.empty() ? std::vector<double>(wave.profiles.radius.size())
-                            : std::vector(values.begin(), values.end());
+    const double total = theory.forecast->total_flux;
+    const auto share = [name, total](const RunResult& wave, const RunResult& /*standard*/, Interval range) {
+      const auto flux = flux_in_mode(wave, name);
+      return flux.empty() ? 0 : mean_over(wave.profiles.radius, flux, range) / total;
     };
-    judge({"mode_flux_" + name, flux_in_mode(result, name).empty() ? "flux by mode" : "",
-           ratio_of_means(flux), 1, track.outward() ? flux_tolerance : 2 * flux_tolerance,
+    judge({"mode_flux_" + name, flux_in_mode(result, name).empty() ? "flux by mode" : "", share,
+           std::max(flux_tolerance * track.share.fraction, cross_talk),
            fmt::format("the share {:.4f} of Appendix B", track.share.fraction)},
           window, result, theory, agreement);
   }
@@ -97,11 +127,18 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
   judge_mode_fluxes(result, theory, agreement);
 
   const Window window = theory.forecast ? theory.forecast->outward().window : Window{};
-  // Centred differences make k too large by (kΔr)²/24, which is greatest at the end of the window.
-  double phase_step = 0;
-  if (theory.forecast && window.range) {
+  double phase_tolerance = 0.03;
+  double shape_tolerance = 0.01;
+  double height_tolerance = polar_zone_in_scale_heights(result.setup);
+  if (theory.forecast && theory.wkb && window.range) {
     const Track& track = theory.forecast->outward().track;
-    phase_step = track.at(track.wavenumber, window.range->to) * radial_zone_in_scale_heights(result.setup);
+    const double end = window.range->to;
+    // Centred differences make k too large by (kΔr)²/24.
+    phase_tolerance +=
+        std::pow(track.at(track.wavenumber, end) * radial_zone_in_scale_heights(result.setup), 2) / 24;
+    // What the wave loses, it loses from its top.
+    shape_tolerance += track.at(whole_loss(track), end) + track.at(track.steep_share, end);
+    height_tolerance += peak_half_width(*theory.wkb, *window.range);
   }
   const std::string no_harmonic =
       result.first_harmonic.pressure.empty() ? "pressure field at the forcing frequency" : "";
@@ -111,20 +148,21 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
   const Profile peak_mach = [](const RunResult& wave) { return wave.profiles.peak_mach; };
 
   for (const Criterion& criterion : {
-           Criterion{"wavenumber", no_harmonic, ratio_of_means(measured_wavenumber), 1,
-                     0.03 + phase_step * phase_step / 24, "the dispersion relation"},
-           Criterion{"vertical_structure", no_harmonic, shape_difference, 0, 0.1, "the eigenfunction"},
-           Criterion{"peak_height", no_peak, height_difference, 0,
-                     0.1 + polar_zone_in_scale_heights(result.setup), "the WKB wave"},
-           Criterion{"peak_mach", no_peak, ratio_of_means(peak_mach), 1, 0.1, "the WKB wave"},
+           Criterion{"wavenumber", no_harmonic, mean_ratio(measured_wavenumber), phase_tolerance,
+                     "the dispersion relation"},
+           Criterion{"vertical_structure", no_harmonic, shape_difference, shape_tolerance,
+                     "the eigenfunction"},
+           Criterion{"peak_height", no_peak, height_difference, height_tolerance, "the WKB wave"},
+           Criterion{"peak_mach", no_peak, mean_ratio(peak_mach), 0.1, "the WKB wave"},
        }) {
     judge(criterion, window, result, theory, agreement);
   }
 
-  if (!no_peak.empty() || !window.range || !covers(result, *window.range)) return;
-  if (theory.wkb) agreement.wkb_mach_difference = mach_difference(result, *theory.wkb, *window.range);
-  if (const RunResult* response = response_over(theory, *window.range)) {
-    agreement.response_mach_difference = mach_difference(result, *response, *window.range);
+  const auto& range = window.clear_range;
+  if (!no_peak.empty() || !range || !covers(result, *range)) return;
+  if (theory.wkb) agreement.wkb_mach_difference = mach_difference(result, *theory.wkb, *range);
+  if (const RunResult* response = response_over(theory, *range)) {
+    agreement.response_mach_difference = mach_difference(result, *response, *range);
   }
 }
 

@@ -25,13 +25,15 @@ double cube(double value) { return value * value * value; }
 /// What a mode of given flux does at one radius. Rates are in units of Ω.
 struct Local {
   double vertical_number = 0;
+  double steep_share = 0;
   double viscous_rate = 0;
   double sponge_rate = 0;
 };
 
 /// `speed` is the mode's r.m.s. velocity amplitude in units of ΩH, were all its gas as dense as the
 /// mid-plane.
-Local local_losses(const Case& setup, const Column& column, const Mode& mode, double speed) {
+Local local_losses(const Case& setup, const Equilibrium& disc, const Column& column, const Mode& mode,
+                   double speed) {
   constexpr double least_log_density = -200;
   const double step = column.wall() / column_steps;
   std::vector<double> heights(column_steps + 1);
@@ -51,7 +53,10 @@ Local local_losses(const Case& setup, const Column& column, const Mode& mode, do
     const auto vertical_slope = (above.velocity_z - below.velocity_z) / step;
     const double energy = (std::norm(radial) + std::norm(vertical)) / 2;
 
-    const double unweighted = speed * std::exp(-std::max(gas.log_density, least_log_density) / 2);
+    // High up, the disc is denser than the thin column, and that decides where the sponge begins.
+    const double thinning = disc.level(setup.disc.aspect_ratio * (heights[index] + step / 2)).log_density;
+    const double unweighted =
+        speed / std::sqrt(std::exp(std::max(thinning, least_log_density)) + setup.atmosphere.ambient);
     const auto heating = [&](double compression, double zone) {
       return 2 / (3 * pi) * setup.scheme.q_visc * zone * zone * cube(compression) * unweighted +
              setup.scheme.linear_viscosity * std::sqrt(gas.sound_squared) * zone * compression * compression /
@@ -60,15 +65,16 @@ Local local_losses(const Case& setup, const Column& column, const Mode& mode, do
     const double viscous = heating(mode.wavenumber * std::abs(radial), radial_zone_in_scale_heights(setup)) +
                            heating(std::abs(vertical_slope - gas.density_gradient / 2 * vertical),
                                    polar_zone_in_scale_heights(setup));
-    const double sponge = sponge_strength(setup.atmosphere, gas.log_density) * energy;
+    const double sponge = sponge_strength(setup.atmosphere, thinning) * energy;
 
     energy_sum += energy;
+    if (std::abs(gas.density_gradient) * polar_zone_in_scale_heights(setup) > 1) local.steep_share += energy;
     local.sponge_rate += sponge;
     local.viscous_rate += std::min(viscous, energy - sponge);
     local.vertical_number += (std::norm(radial_slope) + std::norm(vertical_slope)) / 2;
   }
-  return {std::sqrt(local.vertical_number / energy_sum), local.viscous_rate / energy_sum,
-          local.sponge_rate / energy_sum};
+  return {std::sqrt(local.vertical_number / energy_sum), local.steep_share / energy_sum,
+          local.viscous_rate / energy_sum, local.sponge_rate / energy_sum};
 }
 
 }  // namespace
@@ -85,6 +91,7 @@ std::optional<double> Track::reaching(const std::vector<double>& values, double 
 Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
   Track track{.share = share,
               .resonance = resonance_radius(setup),
+              .amplitude = amplitude,
               .flux = share.fraction * launched_flux(setup) * amplitude * amplitude};
   const auto [inner, outer] = setup.grid.radius;
   if (track.resonance <= inner || track.resonance >= outer) {
@@ -106,6 +113,7 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
   std::vector<double> middles{0};
   std::vector<double> wavenumbers{0};
   std::vector<double> vertical_numbers{0};
+  std::vector<double> steep_shares{0};
   Mode mode;
   for (int step = 0; step < track_steps; ++step) {
     const double radius = radius_after(step + 0.5);
@@ -119,7 +127,7 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     const double group_velocity = std::abs(mode.group_velocity) * rotation * height;
     const double velocity =
         std::sqrt(track.flux / (pi * radius * disc.midplane_density(radius) * height * group_velocity));
-    const Local local = local_losses(setup, column, mode, velocity / (rotation * height));
+    const Local local = local_losses(setup, disc, column, mode, velocity / (rotation * height));
     const double time = length / group_velocity;
     advance(track.distance, length);
     advance(track.phase, mode.wavenumber / height * length);
@@ -130,10 +138,12 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     middles.push_back(std::abs(radius - track.resonance));
     wavenumbers.push_back(mode.wavenumber);
     vertical_numbers.push_back(local.vertical_number);
+    steep_shares.push_back(local.steep_share * std::exp(-track.drag_loss.back()));
   }
   for (const double distance : track.distance) {
     track.wavenumber.push_back(value_at(middles, wavenumbers, distance));
     track.vertical_number.push_back(value_at(middles, vertical_numbers, distance));
+    track.steep_share.push_back(value_at(middles, steep_shares, distance));
   }
   return track;
 }

@@ -20,13 +20,17 @@ namespace discwave {
 struct Track {
   ModeShare share;
   double resonance = 0;
+  double amplitude = 0;
   double flux = 0;  ///< launched into this mode; positive
 
   std::vector<double> distance;         ///< |r − resonance|
   std::vector<double> phase;            ///< ∫ k dr
   std::vector<double> wavenumber;       ///< kH
   std::vector<double> vertical_number;  ///< the r.m.s. vertical wavenumber of √ρ u, times H
-  std::vector<double> travel_time;      ///< ∫ dr/|v_g|
+  /// The share of the launched flux, less what drag has taken, that runs in gas whose density changes by more
+  /// than a factor e from zone to zone.
+  std::vector<double> steep_share;
+  std::vector<double> travel_time;  ///< ∫ dr/|v_g|
 
   /// ∫ν dr/|v_g| for each cause.
   std::vector<double> viscous_loss;

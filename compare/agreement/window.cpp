@@ -8,6 +8,7 @@
 
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/forcing.hpp"
+#include "linear/wkb/resonant_mach.hpp"
 
 namespace discwave {
 namespace {
@@ -21,6 +22,7 @@ constexpr double allowed_loss = 0.05;
 constexpr double resolved_phase_step = 1;
 /// A wave that keeps less than this share of its flux no longer matters.
 constexpr double negligible_share = 0.01;
+constexpr std::size_t most_ripples = 10000;
 
 /// Whether a plain wall sends enough of the wave back, and soon enough, to change the flux at the resonance.
 bool comes_back(const Case& setup, const Track& track, const std::optional<Shock>& shock) {
@@ -45,6 +47,8 @@ std::vector<Limit> limits_of(const Case& setup, const Track& track, const std::o
       track.reaching(track.wavenumber, resolved_phase_step / radial_zone_in_scale_heights(setup)), false);
   add("vertical resolution", "the wave's vertical scale falls to one zone",
       track.reaching(track.vertical_number, resolved_phase_step / polar_zone_in_scale_heights(setup)), false);
+  add("surface", "5% of the wave has risen into gas whose density falls by more than a factor e a zone",
+      track.reaching(track.steep_share, allowed_loss), false);
   add("viscosity", "the artificial viscosity should have taken 5% of the flux",
       track.reaching(viscous_share(track), allowed_loss), false);
   add("arrival", "the wave has only just arrived when the average begins",
@@ -75,17 +79,24 @@ std::vector<Limit> limits_of(const Case& setup, const Track& track, const std::o
   return limits;
 }
 
-/// The radius beyond which no g mode travels below the sponge, if g modes carry enough flux to matter.
-std::optional<double> end_of_g_modes(const Case& setup) {
+/// If g modes carry enough flux to matter, the radius by which they are gone. They travel as a beam that
+/// climbs along N = ω. Its Mach number, about M_r √(ρ_c/ρ), grows until it breaks or meets the sponge.
+std::optional<double> end_of_g_modes(const Case& setup, const Track& track, double launch_end) {
   constexpr double tolerable_share = 0.02;
+  constexpr double slowness = 6;  // of the beam against the outward mode, whose loss to drag is known
   double others = 1;
   for (const ModeShare& share : principal_shares(setup)) others -= share.fraction;
-  if (others < tolerable_share) return std::nullopt;
+  if (!track.outward() || setup.forcing.kind != ForcingKind::radial ||
+      others * std::exp(-slowness * track.at(track.drag_loss, launch_end)) < tolerable_share) {
+    return std::nullopt;
+  }
+  const double least_density =
+      std::max(setup.atmosphere.sponge, std::pow(resonant_mach_per_amplitude(setup) * track.amplitude, 2));
   const Column column(setup);
   double buoyancy_squared = 0;
   for (const double height : column.samples()) {
     const Column::Gas gas = column.at(height);
-    if (sponge_strength(setup.atmosphere, gas.log_density) == 0)
+    if (gas.log_density > std::log(least_density))
       buoyancy_squared = std::max(buoyancy_squared, gas.buoyancy_squared);
   }
   return std::cbrt(buoyancy_squared / (setup.forcing.frequency * setup.forcing.frequency));
@@ -98,22 +109,33 @@ Window window_within(const Case& setup, const Track& track, std::vector<Limit> l
                 .limits = std::move(limits)};
   const Limit& first = window.limits.front();
 
+  window.g_modes_end = end_of_g_modes(setup, track, window.launch_end);
+
   std::vector<double> crests;
   while (const auto crest = ripple_crest(track, static_cast<int>(crests.size()))) {
-    if (sign * *crest > sign * first.radius) break;
     crests.push_back(*crest);
+    if (crests.size() == most_ripples) break;
   }
-  if (const auto clear = track.outward() ? end_of_g_modes(setup) : std::nullopt) {
-    while (crests.size() > 2 && crests.front() < *clear) crests.erase(crests.begin());
+  if (const auto clear = window.g_modes_end) {
+    crests.erase(crests.begin(), std::ranges::min_element(
+                                     crests, {}, [&](double crest) { return std::abs(crest - *clear); }));
   }
+  const double start = crests.empty() ? window.launch_end : crests.front();
+  std::erase_if(crests, [&](double crest) { return sign * crest > sign * first.radius; });
   if (crests.size() < 2) {
-    window.reason = fmt::format(
-        "No whole ripple fits between the end of the launch zone, r = {:.3g}, and r = {:.3g}, where {}.",
-        window.launch_end, first.radius, first.description);
+    window.reason =
+        fmt::format("No whole ripple fits between r = {:.3g}, where {}, and r = {:.3g}, where {}.", start,
+                    start == window.launch_end ? "the launch zone ends" : "the g modes have gone",
+                    first.radius, first.description);
     return window;
   }
   window.range = Interval{std::min(crests.front(), crests.back()), std::max(crests.front(), crests.back())};
   window.ripples = static_cast<int>(crests.size()) - 1;
+  if (crests.front() >= window.g_modes_end.value_or(0)) {
+    window.clear_range = window.range;
+  } else if (window.ripples > 1) {
+    window.clear_range = Interval{crests[1], crests.back()};
+  }
   window.reason =
       fmt::format("The window spans {} whole ripple{}, and ends before r = {:.3g}, where {}.", window.ripples,
                   window.ripples == 1 ? "" : "s", first.radius, first.description);
@@ -124,7 +146,14 @@ Window window_within(const Case& setup, const Track& track, std::vector<Limit> l
 
 std::optional<double> Window::linear_end() const {
   const auto first = std::ranges::find(limits, false, &Limit::in_response);
-  return first == limits.end() ? std::nullopt : std::optional(first->radius);
+  if (first == limits.end()) return g_modes_end ? std::optional(launch_end) : std::nullopt;
+  return g_modes_end ? std::min(first->radius, launch_end) : first->radius;
+}
+
+const Limit* Window::unresolved_before_shock() const {
+  const auto first = std::ranges::find_if(
+      limits, [](const Limit& limit) { return !limit.in_response && limit.name != "viscosity"; });
+  return first == limits.end() || first->name == "shock" ? nullptr : &*first;
 }
 
 std::optional<double> ripple_crest(const Track& track, int count) {

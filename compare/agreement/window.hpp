@@ -25,10 +25,17 @@ struct Window {
   std::vector<Limit> limits;      ///< the nearest to the resonance first; never empty
   std::optional<Interval> range;  ///< whole ripples from the end of the launch zone to before the first limit
   int ripples = 0;
-  std::string reason;  ///< a sentence: what ends the window, or why there is none
+  /// If g modes take over 2% of the flux, where they have gone; the window begins at the nearest crest.
+  std::optional<double> g_modes_end;
+  std::optional<Interval> clear_range;  ///< the ripples of `range` that lie wholly beyond `g_modes_end`
+  std::string reason;                   ///< a sentence: what ends the window, or why there is none
 
-  /// The first limit that the global response does not share.
+  /// The first limit that the global response does not share; with g modes, which no grid resolves, at most
+  /// `launch_end`.
   [[nodiscard]] std::optional<double> linear_end() const;
+  /// The first limit, short of any shock, beyond which the run no longer follows the wave whatever its
+  /// q_visc.
+  [[nodiscard]] const Limit* unresolved_before_shock() const;
 };
 
 /// The flux ripples about its thin-disc value as cos(∫k dr − 3π/4). This is its crest number `count`, from 0.

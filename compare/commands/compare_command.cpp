@@ -38,19 +38,14 @@ Subject computed_result(const Arguments& arguments, const Monitor& monitor) {
   Subject subject{.folder = arguments.output(setup, "-report")};
   const Plan plan = plan_study(sweep_study(setup).members, subject.folder, arguments.threads());
   require_report_folder(subject.folder);
-  for (const std::string& warning : plan.warnings) monitor.warn(warning);
 
   if (arguments.has("--force")) {
     subject.file = RunCache(subject.folder).result_path(setup);
     subject.result = run_case(setup, subject.file, {.threads = arguments.threads(), .force = true}, monitor);
     subject.reused = false;
   } else {
-    Monitor quiet = monitor;
-    std::vector<std::string> warnings;
-    quiet.warn = [&](const std::string& warning) { warnings.push_back(warning); };
-    const StudyRun run = run_study(plan, quiet).front();
+    const StudyRun run = run_study(plan, monitor).front();
     if (!run.finished()) throw NumericalError(run.failure);
-    for (const std::string& warning : warnings) monitor.warn(warning);
     if (run.reused) monitor.note("reusing the finished run " + run.result.string());
     subject.file = run.result;
     subject.result = read_result(run.result);

@@ -262,9 +262,9 @@ Outcome converge(const Arguments& arguments, const Monitor& monitor) {
   require_waves(study);
   const Plan plan =
       plan_study(study.members, folder_for(arguments, study.name) / "runs", arguments.threads());
-  for (const std::string& warning : plan.warnings) monitor.warn(warning);
+  const Monitor terse = forewarned(monitor, plan.warnings);
   if (arguments.has("--dry-run")) return show_plan(plan);
-  return report_on(computed_results(study, plan, monitor), options, monitor);
+  return report_on(computed_results(study, plan, terse), options, monitor);
 }
 
 }  // namespace

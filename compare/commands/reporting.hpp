@@ -1,6 +1,7 @@
 // What the commands that write reports share.
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -32,6 +33,16 @@ inline void require_report_folder(const std::filesystem::path& folder) {
   require_writable_folder(folder / "figures");
   require_writable_file(folder / "report.html");
   require_writable_file(folder / "report.json");
+}
+
+/// Gives `warnings` now, and returns a monitor that does not repeat them.
+inline Monitor forewarned(const Monitor& monitor, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) monitor.warn(warning);
+  Monitor terse = monitor;
+  terse.warn = [monitor, warnings](const std::string& warning) {
+    if (std::ranges::count(warnings, warning) == 0) monitor.warn(warning);
+  };
+  return terse;
 }
 
 /// `monitor`, for work that has no state to save: asked to stop, it does so at its next word of progress.

@@ -45,6 +45,7 @@ class Examiner {
   Examiner(const std::vector<Refinement>& refinements, const Forecast& forecast)
       : refinements_(refinements),
         track_(forecast.outward().track),
+        window_(forecast.outward().window),
         level_(track_.flux / std::pow(forecast.amplitude, 2) / 2) {}
 
   [[nodiscard]] Reach reach(const Rung& rung) const { return reach_of(rung, track_.resonance, level_); }
@@ -102,12 +103,12 @@ class Examiner {
       return sign;
     }
     const Reach end = reach(finest);
-    const double greatest = greatest_over(finest.result.profiles.radius, finest.result.steepening,
-                                          {track_.resonance, end.radius});
+    const Interval last_half{(track_.resonance + end.radius) / 2, end.radius};
+    const double greatest = greatest_over(finest.result.profiles.radius, finest.result.steepening, last_half);
     sign.measured = greatest;
     sign.evidence =
-        fmt::format("Up to r = {:.3g} on {} zones, the velocity at 2ω reaches {:.2f} of that at ω.",
-                    end.radius, finest.grid(), greatest);
+        fmt::format("Over {:.3g} < r < {:.3g} on {} zones, the velocity at 2ω reaches {:.2f} of that at ω.",
+                    last_half.from, last_half.to, finest.grid(), greatest);
     if (greatest > steep) sign.points_to = Dissipation::physical;
     if (greatest < sinusoidal && !end.survives) sign.points_to = Dissipation::numerical;
     return sign;
@@ -116,6 +117,7 @@ class Examiner {
  private:
   const std::vector<Refinement>& refinements_;
   const Track& track_;
+  const Window& window_;
   double level_;
 
   static std::string gain_thresholds(const std::string& step) {
@@ -147,6 +149,10 @@ class Examiner {
     } else if (cutoff && after.radius > near_cutoff * *cutoff) {
       sign.points_to = Dissipation::numerical;
       sign.evidence += fmt::format(" The grid's cut-off, at r = {:.3g}, lets it go no further.", *cutoff);
+    } else if (const Limit* limit = window_.unresolved_before_shock();
+               limit != nullptr && limit->radius < after.radius) {
+      sign.evidence += fmt::format(" That shows no shock: the grid fails first, at r = {:.3g}, where {}.",
+                                   limit->radius, limit->description);
     } else if (std::abs(gain) < physical_gain) {
       sign.points_to = Dissipation::physical;
     }
@@ -154,11 +160,13 @@ class Examiner {
 };
 
 /// The radial zones on which the wave should reach `radius` with twelve zones to a wavelength and three
-/// quarters of its flux. The viscous loss falls as the square of the zone size.
+/// quarters of its flux, and with 95% of it below the unresolved surface. Both shortfalls go about as the
+/// square of the zone size.
 int zones_to_reach(const Track& track, const Case& setup, double radius) {
   const double for_wavelength = 2 * track.at(track.wavenumber, radius) * radial_zone_in_scale_heights(setup);
+  const double for_surface = std::sqrt(track.at(track.steep_share, radius) / 0.05);
   const double for_viscosity = std::sqrt(track.at(track.viscous_loss, radius) / -std::log(0.75));
-  const double zones = setup.grid.radial_zones * std::max({for_wavelength, for_viscosity, 2.0});
+  const double zones = setup.grid.radial_zones * std::max({for_wavelength, for_viscosity, for_surface, 2.0});
   return static_cast<int>(std::ceil(zones / 50) * 50);
 }
 

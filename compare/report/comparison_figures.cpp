@@ -150,17 +150,20 @@ Figure flux_figure(const Comparison& comparison) {
 
   if (theory.response && agreement.response_range) {
     Series difference =
-        curve_within("", result.profiles.radius, result.profiles.flux, *agreement.response_range);
+        curve_within("", result.profiles.radius, result.profiles.flux, response_interval(theory));
     const auto exact = theory.response->flux(difference.x, result.summary.amplitude);
-    const double peak = greatest_over(difference.x, exact, *agreement.response_range);
+    const Interval judged = *agreement.response_range;
+    const double peak = greatest_over(difference.x, exact, judged);
     for (std::size_t point = 0; point < exact.size(); ++point)
       difference.y[point] = 100 * (difference.y[point] - exact[point]) / peak;
+    const double reach = 3 * greatest_over(difference.x, difference.y, judged);
     figure.panels.push_back({.x = radius_axis(result.setup),
-                             .y = {"flux − global response  [% of peak]"},
+                             .y = {"flux − global response  [% of peak]", false, -reach, reach},
                              .series = {difference},
-                             .markers = markers(comparison)});
+                             .markers = {{"judged", judged.from, judged.to}}});
     figure.caption +=
-        " Below: the difference from the global response, where the two solve the same problem.";
+        " Below: the difference from the global response, which is judged where the two solve the same "
+        "problem.";
   }
   return figure;
 }
@@ -177,8 +180,9 @@ std::optional<Figure> mach_figure(const Comparison& comparison) {
     const double greatest =
         greatest_over(profiles.radius, profiles.*member, disc_body(comparison.result.setup));
     if (greatest == 0) continue;
+    const double least = comparison.result.summary.resonant_mach / 10;
     figure.panels.push_back(
-        overlay(comparison, {name, true, greatest / 300, greatest * 4},
+        overlay(comparison, {name, true, std::min(greatest / 300, least), greatest * 4},
                 [member = member](const RunResult& wave) { return wave.profiles.*member; }));
   }
   if (figure.panels.empty()) return std::nullopt;
@@ -207,7 +211,8 @@ std::optional<Figure> structure_figure(const Comparison& comparison) {
           "two.",
       .panels = {titled(overlay(comparison, {"wavenumber kH", false, 0, 1.2 * shortest}, wavenumber),
                         "Dispersion", Legend::top_left),
-                 shape_panel(comparison, window.range.value_or(Interval{track.resonance, window.launch_end})),
+                 shape_panel(comparison,
+                             window.clear_range.value_or(Interval{track.resonance, window.launch_end})),
                  titled(overlay(comparison, {"height z/H"},
                                 [](const RunResult& wave) { return wave.profiles.peak_height; }),
                         "Peak of the wave's energy", Legend::none),

@@ -19,10 +19,10 @@ Cell check_name(const std::string& name) {
   static constexpr Meaning meanings[] = {
       {"flux_ratio", "mean flux over the window, over the thin-disc flux"},
       {"response_flux", "greatest difference of the flux from the global response, over its peak"},
-      {"resonant_mach", "M_r over theory's"},
-      {"mode_flux", "flux that the mode carries, over theory's"},
+      {"resonant_mach", "mid-plane Mach number beside the resonance, over theory's"},
+      {"mode_flux", "share of the launched flux that the mode carries"},
       {"wavenumber", "advance of phase across the window, over theory's"},
-      {"vertical_structure", "r.m.s. difference of the normalised pressure profile"},
+      {"vertical_structure", "share of the wave's energy that is out of the expected shape"},
       {"peak_height", "r.m.s. difference of the height of the energy peak, in H"},
       {"peak_mach", "Mach number at the energy peak, over theory's"},
       {"shock_radius", "dissipation radius against the predicted shock"},

@@ -163,6 +163,19 @@ void place_panel(const Panel& panel, const Box& cell, double left_margin, double
   }
 }
 
+/// Line plots that stand above one another share their right edge, so that their x axes line up.
+void align_right_edges(const Figure& figure, FigureLayout& layout) {
+  if (std::ranges::any_of(figure.panels, [](const Panel& panel) { return panel.map || panel.equal_scales; }))
+    return;
+  double right = figure_width;
+  for (const PanelLayout& panel : layout.panels) right = std::min(right, panel.frame.right());
+  for (PanelLayout& panel : layout.panels) {
+    const double excess = panel.frame.right() - right;
+    if (panel.legend.left > panel.frame.left + gap) panel.legend.left -= excess;
+    panel.frame.width -= excess;
+  }
+}
+
 }  // namespace
 
 double text_width(const Label& label) {
@@ -215,6 +228,7 @@ FigureLayout lay_out(const Figure& figure) {
     layout.height = std::max({layout.height, placed.legend.bottom(),
                               placed.frame.bottom() + line_height + text_height(panel.x.label) + 1.5 * gap});
   }
+  if (columns == 1) align_right_edges(figure, layout);
   layout.height = std::ceil(layout.height);
   return layout;
 }
