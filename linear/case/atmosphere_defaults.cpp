@@ -21,10 +21,16 @@ double rough_mach(const Case& setup) {
 }  // namespace
 
 AtmosphereSettings automatic_atmosphere(const Case& setup) {
-  if (setup.disc.model == DiscModel::polytropic) return {.ambient = 1e-6, .sponge = 1e-4};
-  const double decades =
-      std::clamp(std::round(2 * std::log10(std::max(rough_mach(setup), 1e-3))), -6.0, -2.0);
-  return {.ambient = std::pow(10.0, decades - 4), .sponge = std::pow(10.0, decades - 2)};
+  // A wave of given energy density turns sonic at a density that goes as M_r², and the sponge begins about
+  // there: at M_r²/100 of the mid-plane's, to the nearest decade, and between 1e-8 and 1e-4. Channelling
+  // piles the energy up beneath the atmosphere, which then needs a sponge one decade higher, or three in a
+  // disc of great optical depth.
+  const bool layered = setup.disc.model == DiscModel::polytropic;
+  const bool opaque = layered && setup.disc.optical_depth >= 1000;
+  const double acoustic = std::round(2 * std::log10(std::max(rough_mach(setup), 1e-3))) - 2;
+  const int sponge = static_cast<int>(std::min(acoustic + (opaque ? 3 : layered ? 1 : 0), -4.0));
+  const int ambient = opaque ? -6 : sponge - 2;
+  return {.ambient = 1 / std::pow(10.0, -ambient), .sponge = 1 / std::pow(10.0, -sponge)};
 }
 
 }  // namespace discwave

@@ -18,8 +18,9 @@ struct RunSummary {
   double resonant_mach = 0;  ///< the M_r reached
   std::int64_t steps = 0;    ///< of the innermost zones
   double mass_drift = 0;     ///< |final mass − initial mass| / initial mass
-  double mean_step_ratio =
-      0;  ///< mean step over the step of the disc at rest, averaged over all zone updates
+  /// The mean of the longest step that all zones allow, over that of the disc at rest; subcycling does not
+  /// enter.
+  double mean_step_ratio = 0;
   /// The greatest change of the flux between the earlier and later half of the average, over the peak flux.
   double flux_drift = 0;
   bool settled =

@@ -16,7 +16,7 @@ namespace {
 
 /// Trial runs have this many radial zones in the mid-plane's pressure scale height, which gives M_r to a per
 /// cent or two.
-constexpr double trial_zones_per_height = 5;
+constexpr double trial_zones_per_height = 6;
 
 /// Below this M_r the wave is linear at the resonance, and one trial run scales exactly.
 constexpr double weak_mach = 0.003;

@@ -31,7 +31,17 @@ constexpr std::array<Stored, quantity_count> quantities{{
 std::string sum_name(int index) { return fmt::format("/zone_sum_{:02}", index); }
 
 /// The single numbers, in the order in which they travel between ranks and stand in /numbers.
-enum Number : int { attempt_number, amplitude, beat, cpu_seconds, time, steps, row_steps, number_count };
+enum Number : int {
+  attempt_number,
+  amplitude,
+  beat,
+  cpu_seconds,
+  time,
+  steps,
+  row_steps,
+  courant_sum,
+  number_count
+};
 
 std::vector<double> counting(std::size_t size) {
   std::vector<double> values(size);
@@ -82,6 +92,7 @@ Attempt load_file(const fs::path& path, const Case& setup, int threads, const Ra
   clock.time = numbers[time];
   clock.steps = static_cast<std::int64_t>(numbers[steps]);
   clock.row_steps = static_cast<std::int64_t>(numbers[row_steps]);
+  clock.courant_sum = numbers[courant_sum];
 
   auto simulation = std::make_unique<Simulation>(setup, numbers[amplitude], threads, ranks);
   simulation->restore(
@@ -126,10 +137,12 @@ void Checkpoints::save(const Attempt& attempt) const {
                                                    simulation.progress().cpu_seconds,
                                                    clock.time,
                                                    static_cast<double>(clock.steps),
-                                                   static_cast<double>(clock.row_steps)};
+                                                   static_cast<double>(clock.row_steps),
+                                                   clock.courant_sum};
     file->axis("/number", counting(number_count), "index into numbers");
-    file->profile("/numbers", numbers, "/number",
-                  "attempt, amplitude, beat, CPU seconds, time, steps, row steps");
+    file->profile(
+        "/numbers", numbers, "/number",
+        "attempt, amplitude, beat, CPU seconds, time, steps, row steps, integral of the greatest rate");
     file->axis("/radius", grid.radii(), "spherical radius of the zone centres");
     file->axis("/theta", std::span<const double>(grid.angles()).first(grid.columns()),
                "polar angle of the computed zone centres");

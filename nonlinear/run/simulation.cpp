@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <ctime>
-#include <numeric>
 
 #include "linear/disc/forcing.hpp"
 #include "nonlinear/run/disc_model.hpp"
@@ -32,9 +32,8 @@ Simulation::Simulation(const Case& setup, double amplitude, int threads, const R
       last_beat_(total_beats(setup)),
       beat_length_(forcing_period(setup.forcing) / beats_per_period) {
   set_up_disc(solver_, setup);
-  const auto quiet = steps_per_beat(solver_.clock().rate_squared, setup.scheme, beat_length_);
-  quiet_row_steps_ = std::accumulate(quiet.begin(), quiet.end(), 0.0);
-  shortest_step_ = beat_length_ / quiet.front() / collapse_factor;
+  quiet_rate_ = std::sqrt(std::ranges::max(solver_.clock().rate_squared));
+  shortest_step_ = std::min(beat_length_, setup.scheme.courant / quiet_rate_) / collapse_factor;
   initial_mass_ = solver_.totals().mass;
 }
 
@@ -75,16 +74,15 @@ void Simulation::advance() {
 RunResult Simulation::finish() && {
   const Solver::Clock& clock = solver_.clock();
   const auto row_steps = static_cast<double>(clock.row_steps);
-  RunResult result{
-      .setup = setup_,
-      .summary = {.amplitude = amplitude(),
-                  .steps = clock.steps,
-                  .mass_drift = std::abs(solver_.totals().mass / initial_mass_ - 1),
-                  .mean_step_ratio = quiet_row_steps_ * static_cast<double>(last_beat_) / row_steps,
-                  .cpu_seconds = progress_.cpu_seconds,
-                  .zone_updates = row_steps * model_.grid.columns()},
-      .theta = model_.grid.angles(),
-      .profiles = {.radius = model_.grid.radii()}};
+  RunResult result{.setup = setup_,
+                   .summary = {.amplitude = amplitude(),
+                               .steps = clock.steps,
+                               .mass_drift = std::abs(solver_.totals().mass / initial_mass_ - 1),
+                               .mean_step_ratio = quiet_rate_ * clock.time / clock.courant_sum,
+                               .cpu_seconds = progress_.cpu_seconds,
+                               .zone_updates = row_steps * model_.grid.columns()},
+                   .theta = model_.grid.angles(),
+                   .profiles = {.radius = model_.grid.radii()}};
   std::move(begin_averages()).finish(result);
   result.state = solver_.state();
   derive_mach_profiles(result);

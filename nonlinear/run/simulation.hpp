@@ -57,7 +57,7 @@ class Simulation {
   std::int64_t first_averaged_beat_;
   std::int64_t last_beat_;
   double beat_length_;
-  double quiet_row_steps_ = 0;  ///< in one beat
+  double quiet_rate_ = 0;  ///< Courant number over the longest global step of the disc at rest
   double shortest_step_ = 0;
   double initial_mass_ = 0;
   Progress progress_;

@@ -166,7 +166,8 @@ bool Solver::advance(double end, const Recording& recording, double shortest_ste
     ++clock_.steps;
     clock_.row_steps += plan_.active();
 
-    const double fastest = std::sqrt(std::ranges::max(std::span(clock_.rate_squared).first(plan_.active())));
+    const double fastest = std::sqrt(std::ranges::max(clock_.rate_squared));
+    clock_.courant_sum += fastest * plan_.length().front();
     const double floor = std::max(shortest_step, std::ldexp(end - start, -StepPlan::deepest));
     if (!(fastest * floor <= tables_.scheme.courant)) return false;
   }

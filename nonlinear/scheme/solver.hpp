@@ -65,6 +65,8 @@ class Solver {
     double time = 0;
     std::int64_t steps = 0;  ///< of the innermost row
     std::int64_t row_steps = 0;
+    double courant_sum =
+        0;  ///< ∫ (greatest rate) dt: the steps that one global step would take, times the Courant number
     std::vector<double> previous_step;
     std::vector<double> rate_squared;  ///< (Courant number / longest step)² of each row
   };
