@@ -89,6 +89,9 @@ class Pipeline {
 
  private:
   [[nodiscard]] bool at_wall() const { return step_.active + 1 == static_cast<int>(tables_.rows.size()); }
+  [[nodiscard]] bool begins_band(int row) const {
+    return row > 0 && step_.depth[row] != step_.depth[row - 1];
+  }
   static int inside_of(int row) { return std::max(row - 1, 0); }
 
   [[nodiscard]] double* line(Ring ring, int row) const {
@@ -139,6 +142,10 @@ class Pipeline {
     kick_faces(tables_, row, kick, old(inside_of(row)), old(row), *step_.balance,
                {line(Rings::kicked_radial, row), line(Rings::kicked_polar, row)},
                {line(Rings::radial_mobility, row), line(Rings::polar_mobility, row)});
+    if (begins_band(row)) {
+      correct_band_edge(tables_, row, step_.length[row], step_.length[row - 1], old(row - 1),
+                        old(row).radial_speed, line(Rings::kicked_radial, row));
+    }
   }
 
   void show_to_observer(int row, Gas gas, Motion kicked) const {
@@ -196,7 +203,7 @@ class Pipeline {
     find_radial_fluxes(tables_, face, step_.length[std::min(face, step_.active - 1)],
                        {moved(face - 2), moved(face - 1), moved(face), moved(face + 1)},
                        speed(Rings::pushed_radial, face), found, *step_.balance, upcoming_);
-    if (face < step_.active && rows_.holds(face - 1) && step_.depth[face] != step_.depth[face - 1]) {
+    if (face < step_.active && rows_.holds(face - 1) && begins_band(face)) {
       const Fluxes kept = kept_fluxes(face);
       for (const auto part : {&Fluxes::mass, &Fluxes::heat, &Fluxes::spin, &Fluxes::cross}) {
         std::copy_n(found.*part, tables_.columns, kept.*part);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdlib>
 
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
@@ -27,6 +28,12 @@ Slab slab_of(const Grid& grid, const Layout& layout) {
   return {grid, layout.ranks, split_rows(cost, ranks, Solver::narrowest_slab)[layout.ranks.index()]};
 }
 
+int wanted_threads(const Layout& layout) {
+  if (layout.threads > 0) return layout.threads;
+  const bool ranks_fill_the_cores = layout.ranks.count() > 1 && std::getenv("OMP_NUM_THREADS") == nullptr;
+  return ranks_fill_the_cores ? 1 : omp_get_max_threads();
+}
+
 RowRange overlap(RowRange a, RowRange b) { return {std::max(a.begin, b.begin), std::min(a.end, b.end)}; }
 
 RowRange with_halos(const Slab& slab) {
@@ -45,8 +52,7 @@ Solver::Solver(const Model& model, const Layout& layout)
       state_(with_halos(slab_), quantity_count, tables_.columns),
       balance_(with_halos(slab_), 2, tables_.columns),
       band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns) {
-  const int wanted = layout.threads > 0 ? layout.threads : omp_get_max_threads();
-  const int threads = std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted);
+  const int threads = std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted_threads(layout));
   for (int thread = 0; thread < threads; ++thread) workspaces_.emplace_back(tables_.columns);
 }
 

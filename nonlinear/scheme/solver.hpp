@@ -24,7 +24,8 @@ struct Primitive {
 
 /// How a solver is spread over the machine. None of it changes a result.
 struct Layout {
-  int threads = 1;  ///< on each rank; 0: every core that it may use
+  int threads = 1;  ///< on each rank; 0: OMP_NUM_THREADS, or else every core for a lone rank and one for each
+                    ///< of several
   Ranks ranks;
   std::vector<double> row_cost;  ///< for sharing the rows among ranks; empty: all cost the same
 };

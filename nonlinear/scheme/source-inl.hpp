@@ -111,6 +111,23 @@ HWY_INLINE void kick_polar(const Tables& tables, const RadialPoint& centre, cons
   tables.walls.reflect_odd(momentum);
 }
 
+/// Corrects the kick of the face on which a band of longer steps begins.
+///
+/// That face keeps one velocity through its step Δ, while the zone inside it takes shorter steps δ. At those,
+/// the face is on average a (Δ² − δ²)/12 ahead of where its acceleration a would have it, and the zone's
+/// false compression pushes the face before it by the share c² (Δ² − δ²)/(12 Δr²) of a. Taking that share
+/// from this face's kick cancels the false momentum, which would be an error of first order, and keeps the
+/// scheme reversible.
+HWY_INLINE void correct_band_edge(const Tables& tables, int row, double step, double inner_step, Gas inner,
+                                  const double* before, double* speed) {
+  const double inverse_width = tables.rows[row - 1].centre.inverse_spacing;
+  const Vec share_per_heat = all(tables.gamma * (tables.gamma - 1) * (step * step - inner_step * inner_step) /
+                                 12 * inverse_width * inverse_width);
+  for (Index j = 0, end = tables.columns; j < end; j += lanes) {
+    put(speed, j, fused_from(at(speed, j), share_per_heat * at(inner.heat, j), at(speed, j) - at(before, j)));
+  }
+}
+
 /// The velocities on the four faces of a row's zones.
 struct Motion {
   const double* inner;
