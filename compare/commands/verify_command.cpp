@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "compare/commands/check_json.hpp"
 #include "compare/verify/suite.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/io/files.hpp"
@@ -30,12 +31,7 @@ Outcome summarise(const std::vector<GroupResult>& results) {
     for (const Check& check : group.checks) {
       text += fmt::format("{:<6}{:<42}{:>14.7g}{:>14.7g}{:>11.2g}  {}\n", check.passed ? "ok" : "FAIL",
                           check.name, check.measured, check.expected, check.tolerance, check.source);
-      checks.push_back({{"name", check.name},
-                        {"measured", check.measured},
-                        {"expected", check.expected},
-                        {"tolerance", check.tolerance},
-                        {"passed", check.passed},
-                        {"source", check.source}});
+      checks.push_back(check_json(check));
     }
     if (!group.error.empty()) {
       text += fmt::format("{:<6}{}: {}\n", "ERROR", group.name, group.error);

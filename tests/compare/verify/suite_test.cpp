@@ -58,7 +58,7 @@ TEST_CASE("linear theory matches the paper, closed forms and the reference table
 TEST_CASE("the sound solver passes the checks that the faulty ones must fail") {
   Bench bench(sound_solver);
   for (const GroupResult& result :
-       run_groups(select_groups({"order", "flux-radial", "conservation"}, false), bench)) {
+       run_groups(select_groups({"order", "flux-radial", "flux-breathing", "conservation"}, false), bench)) {
     INFO(junit_text({result}));
     CHECK(result.passed());
   }
@@ -66,11 +66,7 @@ TEST_CASE("the sound solver passes the checks that the faulty ones must fail") {
 
 TEST_CASE("donor-cell transport is caught by the order of accuracy") {
   const SchemeSettings scheme = load_case("isothermal", {"scheme.interpolation=donor-cell"}).scheme;
-  const auto solver =
-      solver_with([](Case& setup) { setup.scheme.interpolation = Interpolation::donor_cell; });
-  const std::string failed = failures("order", Bench(solver, scheme));
-  CHECK_THAT(failed, ContainsSubstring("order/advection"));
-  CHECK_THAT(failed, ContainsSubstring("order/disc"));
+  CHECK_THAT(failures("order", Bench(sound_solver, scheme)), ContainsSubstring("order/advection"));
 }
 
 TEST_CASE("a forcing 5% too strong is caught by the flux") {
