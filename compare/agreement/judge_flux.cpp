@@ -10,6 +10,13 @@
 namespace discwave {
 namespace {
 
+/// At the result's radii; those beyond `range` get the value at its end.
+std::vector<double> response_flux_at(const RunResult& result, const Response& response, Interval range) {
+  std::vector<double> radii = result.profiles.radius;
+  for (double& radius : radii) radius = std::clamp(radius, range.from, range.to);
+  return response.flux(radii, result.summary.amplitude);
+}
+
 void judge_flux_ratio(const RunResult& result, const Theory& theory, Agreement& agreement) {
   const std::string name = "flux_ratio";
   if (!theory.forecast) return agreement.not_judged.push_back({name, theory.no_forecast});
@@ -55,16 +62,24 @@ void judge_response_flux(const RunResult& result, const Theory& theory, Agreemen
         {name, "The result is not linear, resolved, settled and well sampled across the whole launch zone. " +
                    theory.forecast->outward().window.reason});
   }
-  const Track& track = theory.forecast->outward().track;
-  const double allowed = track.at(viscous_share(track), range->to) + track.at(track.steep_share, range->to);
-  const double error = response_flux_error(result, *theory.response, *range);
   agreement.response_range = range;
-  agreement.response_flux_error = error;
-  agreement.checks.push_back(check_near(
-      name, error, 0, truncation + allowed + theory.response->error_estimate(),
-      fmt::format("the global response over {:.3g} < r < {:.3g}; 3% of the peak, plus {:.1f}% that the grid "
-                  "should take and {:.1g}% for the response's own error",
-                  range->from, range->to, 100 * allowed, 100 * theory.response->error_estimate())));
+  agreement.response_flux_error = response_flux_error(result, *theory.response, *range);
+
+  const Track& track = theory.forecast->outward().track;
+  const auto& radius = result.profiles.radius;
+  const auto exact = response_flux_at(result, *theory.response, *range);
+  const auto viscous = viscous_share(track);
+  Profiles restored = result.profiles;
+  for (std::size_t point = 0; point < radius.size(); ++point) {
+    if (radius[point] < track.resonance) continue;
+    const double taken = loss_uncertainty * track.flux *
+                         (track.at(viscous, radius[point]) + track.at(track.steep_share, radius[point]));
+    restored.flux[point] += std::clamp(exact[point] - restored.flux[point], 0.0, taken);
+  }
+  agreement.checks.push_back(
+      check_near(name, flux_error(restored, exact, *range), 0, truncation + theory.response->error_estimate(),
+                 fmt::format("the global response over {:.3g} < r < {:.3g}, less what the grid may take",
+                             range->from, range->to)));
 }
 
 void judge_resonant_mach(const RunResult& result, const Theory& theory, Agreement& agreement) {
@@ -111,9 +126,7 @@ std::optional<Interval> response_range(const RunResult& result, const Forecast& 
 }
 
 double response_flux_error(const RunResult& result, const Response& response, Interval range) {
-  std::vector<double> radii = result.profiles.radius;
-  for (double& radius : radii) radius = std::clamp(radius, range.from, range.to);
-  return flux_error(result.profiles, response.flux(radii, result.summary.amplitude), range);
+  return flux_error(result.profiles, response_flux_at(result, response, range), range);
 }
 
 void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreement) {

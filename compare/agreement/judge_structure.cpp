@@ -133,8 +133,9 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
   if (theory.forecast && theory.wkb && window.range) {
     const Track& track = theory.forecast->outward().track;
     const double end = window.range->to;
-    // Centred differences make k too large by (kΔr)²/24.
+    // Centred differences make k too large by (kΔr)²/24, and so does a surface that is not resolved.
     phase_tolerance +=
+        track.at(track.steep_share, end) +
         std::pow(track.at(track.wavenumber, end) * radial_zone_in_scale_heights(result.setup), 2) / 24;
     // What the wave loses, it loses from its top.
     shape_tolerance += track.at(whole_loss(track), end) + track.at(track.steep_share, end);

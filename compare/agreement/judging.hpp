@@ -12,6 +12,10 @@ inline constexpr double flux_tolerance = 0.05;
 /// share of the tolerance from it. Otherwise the response is.
 inline constexpr double thin_disc_allowance = 0.6;
 
+/// What the grid takes from a wave grows so steeply with radius that its prediction is good only to this
+/// factor.
+inline constexpr double loss_uncertainty = 3;
+
 /// flux_ratio, response_flux and resonant_mach.
 void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreement);
 

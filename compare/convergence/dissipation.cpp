@@ -18,7 +18,10 @@ constexpr double physical_gain = 0.08;
 constexpr double steep = 0.25;
 constexpr double sinusoidal = 0.15;
 
-/// How far a wave gets: to where its flux has halved, or to the edge of the disc.
+/// No trough of a ripple is this low, so the radius at which the flux falls to it moves smoothly.
+constexpr double spent_share = 0.25;
+
+/// How far a wave gets: to where its flux has fallen to some share, or to the edge of the disc.
 struct Reach {
   double radius = 0;
   bool survives = false;
@@ -28,15 +31,15 @@ struct Reach {
   }
 };
 
-/// `level` is per A₀².
-Reach reach_of(const Rung& rung, double resonance, double level) {
+/// `launched` is per A₀². A run that never has that much flux is held against its own peak.
+Reach reach_of(const Rung& rung, double resonance, double launched, double share) {
   const RunResult& result = rung.result;
   const auto& radius = result.profiles.radius;
   const Interval range{
       resonance, std::min({result.setup.disc.outer_radius, undamped_range(result.setup)[1], radius.back()})};
-  const double own_level = std::min(level * std::pow(result.summary.amplitude, 2),
-                                    greatest_over(radius, result.profiles.flux, range) / 2);
-  const auto fall = fall_radius(result, own_level);
+  const double start = std::min(launched * std::pow(result.summary.amplitude, 2),
+                                greatest_over(radius, result.profiles.flux, range));
+  const auto fall = fall_radius(result, share * start);
   return {fall.value_or(range.to), !fall};
 }
 
@@ -46,9 +49,15 @@ class Examiner {
       : refinements_(refinements),
         track_(forecast.outward().track),
         window_(forecast.outward().window),
-        level_(track_.flux / std::pow(forecast.amplitude, 2) / 2) {}
+        launched_(track_.flux / std::pow(forecast.amplitude, 2)) {}
 
-  [[nodiscard]] Reach reach(const Rung& rung) const { return reach_of(rung, track_.resonance, level_); }
+  [[nodiscard]] Reach reach(const Rung& rung) const {
+    return reach_of(rung, track_.resonance, launched_, spent_share);
+  }
+  /// Whether the wave keeps half its flux to the edge of the disc.
+  [[nodiscard]] bool survives(const Rung& rung) const {
+    return reach_of(rung, track_.resonance, launched_, 0.5).survives;
+  }
 
   [[nodiscard]] Sign resolution() const {
     Sign sign{.name = "resolution",
@@ -110,7 +119,7 @@ class Examiner {
         fmt::format("Over {:.3g} < r < {:.3g} on {} zones, the velocity at 2ω reaches {:.2f} of that at ω.",
                     last_half.from, last_half.to, finest.grid(), greatest);
     if (greatest > steep) sign.points_to = Dissipation::physical;
-    if (greatest < sinusoidal && !end.survives) sign.points_to = Dissipation::numerical;
+    if (greatest < sinusoidal && !survives(finest)) sign.points_to = Dissipation::numerical;
     return sign;
   }
 
@@ -118,7 +127,7 @@ class Examiner {
   const std::vector<Refinement>& refinements_;
   const Track& track_;
   const Window& window_;
-  double level_;
+  double launched_;
 
   static std::string gain_thresholds(const std::string& step) {
     return fmt::format("for each {}: physical below {:g}, numerical above {:g}", step, physical_gain,
@@ -132,8 +141,8 @@ class Examiner {
     constexpr double near_cutoff = 0.8;
     const Reach before = reach(damped);
     const Reach after = reach(freer);
-    sign.evidence =
-        fmt::format("The flux halves {} {}, and {} {}.", before.text(), first, after.text(), second);
+    sign.evidence = fmt::format("The flux falls to a quarter {} {}, and {} {}.", before.text(), first,
+                                after.text(), second);
     if (steps < least_steps || before.radius <= track_.resonance || after.radius <= track_.resonance) {
       sign.evidence += " The two runs are too alike, or the wave too short-lived, to tell.";
       return;
@@ -236,7 +245,7 @@ DissipationVerdict judge_ladder(const std::vector<Refinement>& refinements, cons
   found.verdict = combine(found.signs[0].points_to, found.signs[1].points_to, found.signs[2].points_to);
   found.reason = reason_for(found);
   const Rung& finest = refinements.front().finest();
-  advise(found, finest.result.setup, forecast, examiner.reach(finest).survives);
+  advise(found, finest.result.setup, forecast, examiner.survives(finest));
   return found;
 }
 

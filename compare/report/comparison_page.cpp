@@ -18,7 +18,8 @@ Cell check_name(const std::string& name) {
   };
   static constexpr Meaning meanings[] = {
       {"flux_ratio", "mean flux over the window, over the thin-disc flux"},
-      {"response_flux", "greatest difference of the flux from the global response, over its peak"},
+      {"response_flux",
+       "greatest difference of the flux that the grid's losses do not explain, over the peak"},
       {"resonant_mach", "mid-plane Mach number beside the resonance, over theory's"},
       {"mode_flux", "share of the launched flux that the mode carries"},
       {"wavenumber", "advance of phase across the window, over theory's"},

@@ -114,9 +114,9 @@ void add_ladder(Page& page, const std::string& name, const Convergence& ladder, 
   heading("The three signs");
   page.table(signs_table(ladder.dissipation));
   page.paragraph(
-      "The first two measures are the gain in the distance from the resonance at which the flux halves. A "
-      "verdict needs the first sign and at "
-      "least one other to point to it, and none to point away.");
+      "The first two measures are the gain in the distance from the resonance at which the flux falls to a "
+      "quarter. A verdict needs the first sign and at least one other to point to it, and none to point "
+      "away.");
 
   add_figure("Profiles", profiles_figure(ladder));
   add_figure("Errors", errors_figure(ladder));
