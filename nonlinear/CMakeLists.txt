@@ -10,3 +10,4 @@ endif()
 # AVX-512, AVX2, SSE4, NEON and the portable path. The kernels need vectors whose size is known when they are compiled.
 target_compile_definitions(discwave_nonlinear PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+set_source_files_properties(scheme/sweep.cpp PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-funroll-loops>")

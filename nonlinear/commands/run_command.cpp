@@ -29,10 +29,9 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                               "  steps             {}\n"
                               "  mean step ratio   {:.3f}\n"
                               "  mass drift        {:.1e}\n"
-                              "  settled           {} (the flux changed by {:.2g}% of its peak)\n",
+                              "  settled           {}\n",
                               output.string(), summary.amplitude, summary.resonant_mach, summary.steps,
-                              summary.mean_step_ratio, summary.mass_drift, summary.settled ? "yes" : "no",
-                              100 * summary.flux_drift),
+                              summary.mean_step_ratio, summary.mass_drift, summary.settled ? "yes" : "no"),
           .json = json_text({{"output", output.string()},
                              {"amplitude", summary.amplitude},
                              {"resonant_mach", summary.resonant_mach},

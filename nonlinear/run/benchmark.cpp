@@ -20,6 +20,7 @@ Throughput measure_throughput(const BenchmarkSettings& settings) {
   settings.ranks.together([&] { check_runnable(setup); });
   Solver solver(disc_model(setup, setup.forcing.amplitude.value_or(0)),
                 {.threads = settings.threads, .ranks = settings.ranks});
+  const int threads = solver.threads();
   set_up_disc(solver, setup);
 
   const double step = setup.scheme.courant / std::sqrt(solver.clock().rate_squared.front());
@@ -37,9 +38,7 @@ Throughput measure_throughput(const BenchmarkSettings& settings) {
   std::vector<double> rates(trials);
   for (double& rate : rates) rate = rate_over(steps);
   std::ranges::sort(rates);
-  return {.zone_cycles_per_second = rates[trials / 2],
-          .steps = solver.clock().steps,
-          .threads = solver.threads()};
+  return {.zone_cycles_per_second = rates[trials / 2], .steps = solver.clock().steps, .threads = threads};
 }
 
 double trial_speed() {

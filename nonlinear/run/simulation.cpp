@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 
 #include "linear/disc/forcing.hpp"
 #include "nonlinear/run/disc_model.hpp"
@@ -15,12 +14,6 @@ namespace {
 
 /// A step this much shorter than the shortest of the disc at rest has collapsed: the run would never end.
 constexpr double collapse_factor = 100;
-
-double thread_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
 
 }  // namespace
 

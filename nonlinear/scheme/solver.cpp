@@ -51,9 +51,9 @@ Solver::Solver(const Model& model, const Layout& layout)
              .rate_squared = std::vector<double>(model.grid.rows)},
       state_(with_halos(slab_), quantity_count, tables_.columns),
       balance_(with_halos(slab_), 2, tables_.columns),
-      band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns) {
-  const int threads = std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted_threads(layout));
-  for (int thread = 0; thread < threads; ++thread) workspaces_.emplace_back(tables_.columns);
+      band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns),
+      governor_(std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted_threads(layout))) {
+  for (int thread = 0; thread < governor_.threads(); ++thread) workspaces_.emplace_back(tables_.columns);
 }
 
 RowRange Solver::kicked_rows() const {
@@ -121,6 +121,29 @@ void Solver::trade_halos(int active) {
   slab_.ranks.trade(inward, outward);
 }
 
+void Solver::sweep_in_threads(const Step& step, RowRange due) {
+  // The rows that are due all cost the same, so the threads share them evenly, afresh at each step.
+  const int useful =
+      std::min(due.size() / least_rows_per_thread, due.size() * tables_.columns / least_zones_per_thread);
+  const int sharing = std::clamp(useful, 1, governor_.threads());
+  const double started = omp_get_wtime();
+  double busy = 0;
+#pragma omp parallel num_threads(governor_.threads()) if (sharing > 1)
+  {
+    const int parts = std::min(sharing, omp_get_num_threads());
+    const int part = omp_get_thread_num();
+    const auto edge = [&](int index) { return due.begin + due.size() * std::min(index, parts) / parts; };
+    const RowRange rows{edge(part), edge(part + 1)};
+    if (rows.size() > 0) copy_halos(step, rows, workspaces_[part]);
+#pragma omp barrier
+    const bool timed = part == 0 && workspaces_.size() > 1;
+    if (timed) busy -= thread_seconds();
+    if (rows.size() > 0) sweep(step, rows, workspaces_[part]);
+    if (timed) busy += thread_seconds();
+  }
+  governor_.record(omp_get_wtime() - started, busy);
+}
+
 void Solver::take_step(double time, int active, std::span<const double> length, const Recording& recording) {
   const std::span rates = std::span(clock_.rate_squared).first(active);
   std::ranges::fill(rates, 0);
@@ -136,23 +159,7 @@ void Solver::take_step(double time, int active, std::span<const double> length, 
                   .rate_squared = rates,
                   .observer = recording.observer,
                   .heating = recording.heating};
-
-  // The rows that are due all cost the same, so the threads share them evenly, afresh at each step.
-  const RowRange due = overlap(slab_.rows, {0, active});
-  const int useful =
-      std::min(due.size() / least_rows_per_thread, due.size() * tables_.columns / least_zones_per_thread);
-  const int sharing = std::clamp(useful, 1, static_cast<int>(workspaces_.size()));
-#pragma omp parallel num_threads(workspaces_.size()) if (sharing > 1)
-  {
-    const int parts = std::min(sharing, omp_get_num_threads());
-    const int part = std::min(omp_get_thread_num(), parts);
-    const auto edge = [&](int index) { return due.begin + due.size() * std::min(index, parts) / parts; };
-    const RowRange rows{edge(part), edge(part + 1)};
-    if (rows.size() > 0) copy_halos(step, rows, workspaces_[part]);
-#pragma omp barrier
-    if (rows.size() > 0) sweep(step, rows, workspaces_[part]);
-  }
-
+  sweep_in_threads(step, overlap(slab_.rows, {0, active}));
   trade_halos(active);
   if (tables_.scheme.subcycling) {
     slab_.ranks.take_greatest(rates);

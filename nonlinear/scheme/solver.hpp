@@ -10,6 +10,7 @@
 #include "nonlinear/scheme/model.hpp"
 #include "nonlinear/scheme/step_plan.hpp"
 #include "nonlinear/scheme/sweep.hpp"
+#include "nonlinear/scheme/thread_governor.hpp"
 
 namespace discwave {
 
@@ -89,7 +90,7 @@ class Solver {
   /// On every rank.
   [[nodiscard]] Totals totals() const;
 
-  [[nodiscard]] int threads() const { return static_cast<int>(workspaces_.size()); }
+  [[nodiscard]] int threads() const { return governor_.threads(); }
   [[nodiscard]] const Slab& slab() const { return slab_; }
   [[nodiscard]] const Tables& tables() const { return tables_; }
 
@@ -97,6 +98,7 @@ class Solver {
   [[nodiscard]] RowRange kicked_rows() const;
   void refresh_ghosts();
   void trade_halos(int active);
+  void sweep_in_threads(const Step& step, RowRange due);
   void take_step(double time, int active, std::span<const double> length, const Recording& recording);
 
   Slab slab_;
@@ -107,6 +109,7 @@ class Solver {
   RowArray state_;  ///< the slab with its neighbours' nearest rows, and one more for the outer wall's face
   RowArray balance_;
   RowArray band_flux_;
+  ThreadGovernor governor_;
   std::vector<Workspace> workspaces_;
 };
 

@@ -1,0 +1,205 @@
+#include "nonlinear/run/run.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/io/errors.hpp"
+#include "nonlinear/run/result_file.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/places.hpp"
+
+using namespace discwave;
+namespace fs = std::filesystem;
+
+namespace {
+
+Case small(std::vector<std::string> overrides = {}) {
+  overrides.insert(overrides.begin(),
+                   {"grid.zones=[48,21]", "forcing.amplitude=1e-4", "forcing.ramp_periods=1",
+                    "time.settle_periods=2", "time.average_periods=2"});
+  return load_case("polytropic", overrides);
+}
+
+/// Asks to stop at every `beats`-th poll.
+Monitor stopping_after(int beats) {
+  return {.should_stop = [beats, polls = 0]() mutable { return ++polls % beats == 0; }};
+}
+
+bool same_bits(const RunResult& a, const RunResult& b) {
+  return a.state.density == b.state.density && a.state.velocity_r == b.state.velocity_r &&
+         a.profiles.flux == b.profiles.flux && a.mean.mach == b.mean.mach &&
+         a.mean.dissipation == b.mean.dissipation &&
+         a.second_harmonic.pressure == b.second_harmonic.pressure &&
+         a.budget.unexplained == b.budget.unexplained && a.summary.steps == b.summary.steps &&
+         a.summary.mean_step_ratio == b.summary.mean_step_ratio && a.summary.amplitude == b.summary.amplitude;
+}
+
+double integral(const RunResult& result, const std::vector<double>& per_radius) {
+  const auto& radius = result.profiles.radius;
+  double sum = 0;
+  for (std::size_t row = 0; row < radius.size(); ++row)
+    sum += per_radius[row] * radius[row] * std::log(radius[1] / radius[0]);
+  return sum;
+}
+
+}  // namespace
+
+TEST_CASE("a run that is stopped and resumed again and again equals an unbroken one to the bit") {
+  const test::Scratch folder;
+  const Case setup =
+      small({GENERATE("scheme.subcycling=false", "forcing.kind=corrugation", "forcing.mach=0.01")});
+  const RunResult unbroken = simulate(setup, 1);
+  int stops = 0;
+  for (bool finished = false; !finished;) {
+    try {
+      run_case(setup, folder / "run.h5", {.threads = 1, .resume = true}, stopping_after(77));
+      finished = true;
+    } catch (const Stopped&) {
+      ++stops;
+      REQUIRE_FALSE(fs::exists(folder / "run.h5"));
+    }
+  }
+  CHECK(stops >= 6);  // Three or more of them fall within the average.
+  CHECK(same_bits(read_result(folder / "run.h5"), unbroken));
+  CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 1);
+  CHECK(is_finished_run(folder / "run.h5", setup));
+  CHECK_FALSE(is_finished_run(folder / "run.h5", small({"scheme.q_visc=1"})));
+}
+
+TEST_CASE("no run is lost to a careless command or a damaged checkpoint") {
+  const test::Scratch folder;
+  const auto output = folder / "run.h5";
+  const auto checkpoint = folder / "run.checkpoint.h5";
+  const RunOptions resume{.threads = 1, .resume = true};
+  for (int stop = 0; stop < 2; ++stop)
+    CHECK_THROWS_AS(run_case(small(), output, resume, stopping_after(150)), Stopped);
+
+  SECTION("starting afresh needs --force") {
+    CHECK_THROWS_WITH(run_case(small(), output, {}), ContainsSubstring("--resume"));
+  }
+  SECTION("another case is refused, with the difference") {
+    CHECK_THROWS_WITH(run_case(small({"scheme.q_visc=1"}), output, resume),
+                      ContainsSubstring("different case") && ContainsSubstring("scheme.q_visc"));
+    CHECK(fs::exists(checkpoint));
+  }
+  SECTION("a truncated checkpoint gives way to the one before") {
+    fs::resize_file(checkpoint, fs::file_size(checkpoint) / 2);
+    std::string warnings;
+    const RunResult result =
+        run_case(small(), output, resume, {.warn = [&](const std::string& text) { warnings += text; }});
+    CHECK_THAT(warnings, ContainsSubstring("checkpoint before"));
+    CHECK(same_bits(result, simulate(small(), 1)));
+  }
+  SECTION("with no good checkpoint it says why") {
+    fs::resize_file(checkpoint, 100);
+    fs::remove(folder / "run.checkpoint-previous.h5");
+    CHECK_THROWS_WITH(run_case(small(), output, resume),
+                      ContainsSubstring("cannot resume") && ContainsSubstring("run.checkpoint.h5"));
+  }
+  SECTION("a finished result is replaced only with --force") {
+    run_case(small(), output, resume);
+    const std::string bytes = test::contents(output);
+    CHECK_THROWS_WITH(run_case(small(), output, {}), ContainsSubstring("--force"));
+    CHECK_THROWS_AS(run_case(small({"scheme.q_visc=1"}), output, resume), InputError);
+    CHECK(test::contents(output) == bytes);
+    run_case(small({"scheme.q_visc=1"}), output, {.threads = 1, .force = true});
+    CHECK(read_result(output).setup.scheme.q_visc == 1);
+  }
+}
+
+TEST_CASE("a result and a checkpoint of format 1 still open") {
+  const test::Scratch folder;
+  const auto fixtures = test::source_dir() / "tests/fixtures/format-1";
+  const RunResult stored = read_result(fixtures / "result.h5");
+  CHECK(stored.setup.grid.radial_zones == 16);
+  CHECK(stored.summary.amplitude == 1e-4);
+  CHECK(stored.state.density.columns() == 5);
+  CHECK(stored.first_harmonic.pressure.rows() == 16);
+  CHECK(stored.budget.work.size() == 16);
+  CHECK(stored.mode_flux.size() == 3);
+
+  // The checkpoint is of the same run, within its average. Other instruction sets round differently.
+  fs::copy(fixtures / "run.checkpoint.h5", folder / "run.checkpoint.h5");
+  std::string notes;
+  const RunResult resumed = run_case(stored.setup, folder / "run.h5", {.resume = true},
+                                     {.note = [&](const std::string& text) { notes += text; }});
+  CHECK_THAT(notes, ContainsSubstring("resuming after"));
+  CHECK_THAT(resumed.profiles.flux[8], WithinRel(stored.profiles.flux[8], 1e-6));
+}
+
+TEST_CASE("a run that fails says where, when and what to try, and keeps its state") {
+  const test::Scratch folder;
+  const Case setup = small({"atmosphere.ambient=0", "atmosphere.sponge=0", "forcing.amplitude=10"});
+  CHECK_THROWS_WITH(run_case(setup, folder / "run.h5", {.threads = 1}),
+                    ContainsSubstring("periods") && ContainsSubstring("at r = ") &&
+                        ContainsSubstring("atmosphere.ambient") && ContainsSubstring("run.failed.h5"));
+  CHECK(Hdf5Reader(folder / "run.failed.h5").field("/density").rows() == 48);
+  CHECK_FALSE(fs::exists(folder / "run.h5"));
+}
+
+TEST_CASE("what cannot be run is refused beforehand, by its key") {
+  CHECK_THROWS_WITH(check_runnable(small({"disc.gamma=1"})), ContainsSubstring("disc.gamma"));
+  CHECK_THROWS_WITH(check_runnable(small({"grid.zones=[100000,9999]"})), ContainsSubstring("GB of memory"));
+  CHECK_THROWS_WITH(check_runnable(small({"forcing.mach=0.01", "forcing.frequency=0.05"})),
+                    ContainsSubstring("outside grid.radius"));
+  CHECK_THROWS_WITH(check_runnable(small({"atmosphere.ambient=0", "disc.optical_depth=1e8"})),
+                    ContainsSubstring("atmosphere.ambient"));
+}
+
+TEST_CASE("forcing.mach is reached within 3%, at the amplitude that an independent code found") {
+  const auto [mach, per_amplitude] = GENERATE(std::pair(0.001, 65.0), std::pair(0.1, 60.0));
+  const RunResult result =
+      simulate(load_case("polytropic", {"grid.zones=120", "grid.radius=[0.6,2]", "time.settle_periods=20",
+                                        "time.average_periods=4", "forcing.mach=" + std::to_string(mach)}),
+               1);
+  CHECK_THAT(result.summary.resonant_mach, WithinRel(mach, 0.03));
+  CHECK_THAT(mach / result.summary.amplitude,
+             WithinRel(per_amplitude, 0.05));  // Those values are rounded, and from a finer grid.
+  CHECK(result.summary.mean_step_ratio > 0.5);
+}
+
+TEST_CASE("under drag the averages, the harmonics and the budget agree with one another and with theory") {
+  const RunResult result =
+      simulate(load_case("drag-isothermal-radial", {"grid.zones=[150,61]", "time.settle_periods=20"}), 1);
+  CHECK(result.summary.settled);
+  // All the work goes into drag, but for the error of the grid, which is 1% of the flux here.
+  CHECK_THAT(integral(result, result.budget.drag), WithinRel(integral(result, result.budget.work), 0.02));
+
+  const auto& radius = result.profiles.radius;
+  const std::size_t row = std::ranges::lower_bound(radius, 1.4) - radius.begin();
+  CHECK_THAT(result.profiles.flux[row] / 1e-10, WithinRel(0.47316, 0.03));  // data/reference/drag_flux.csv
+  double flux = 0;
+  for (std::size_t j = 0; j < result.theta.size(); ++j) {
+    flux += std::real(result.first_harmonic.velocity_r(row, j) *
+                      std::conj(result.first_harmonic.pressure(row, j))) *
+            std::sin(result.theta[j]) * (result.theta[1] - result.theta[0]);
+  }
+  const double pi = std::acos(-1.0);
+  CHECK_THAT(pi * radius[row] * radius[row] * flux,
+             WithinRel(result.profiles.flux[row], 1e-3));  // The wave is a pure sine.
+  const double sound = 0.1 * std::sqrt(5.0 / 3 / radius[row]);
+  CHECK_THAT(result.profiles.midplane_mach[row],
+             WithinRel(2 / pi * std::abs(result.first_harmonic.velocity_r(row, 30)) / sound, 2e-3));
+  CHECK(result.steepening[row] < 0.01);
+
+  // Inside the resonance the displacement follows the forcing, sin ωt, so v_r goes as +cos ωt.
+  const std::size_t inner = std::ranges::lower_bound(radius, 0.7) - radius.begin();
+  CHECK(std::real(result.first_harmonic.velocity_r(inner, 30)) > 0);
+}
+
+TEST_CASE("subcycling changes the flux only by the leapfrog's error at its longest step") {
+  const auto flux = [](const std::string& subcycling) {
+    return simulate(load_case("drag-isothermal-radial",
+                              {"grid.zones=[400,15]", "grid.scale_heights=2", "time.settle_periods=6",
+                               "time.average_periods=1", subcycling}),
+                    1)
+        .profiles.flux;
+  };
+  const auto banded = flux("scheme.subcycling=true");
+  const auto global = flux("scheme.subcycling=false");
+  double difference = 0;
+  for (std::size_t row = 0; row < global.size(); ++row)
+    difference = std::max(difference, std::abs(banded[row] - global[row]));
+  // (ωΔt)²/24 is 1e-4. An error of first order at the band edges would give 5e-4.
+  CHECK(difference < 2e-4 * std::ranges::max(global));
+}

@@ -1,0 +1,201 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+#include "nonlinear/run/disc_model.hpp"
+#include "nonlinear/scheme/instruction_set.hpp"
+#include "tests/support/catch.hpp"
+
+using namespace discwave;
+
+namespace {
+
+constexpr double period = 6.283185307179586;
+
+struct Evolved {
+  GasState gas;
+  Solver::Totals before;
+  Solver::Totals after;
+};
+
+Evolved evolve(const Case& setup, double amplitude, int periods, int threads = 1) {
+  Solver solver(disc_model(setup, amplitude), {.threads = threads});
+  set_up_disc(solver, setup);
+  const auto before = solver.totals();
+  solver.run_to(periods * period, periods * beats_per_period);
+  return {solver.state(), before, solver.totals()};
+}
+
+bool same_bits(const GasState& a, const GasState& b) {
+  return a.density == b.density && a.energy == b.energy && a.velocity_r == b.velocity_r &&
+         a.velocity_theta == b.velocity_theta && a.velocity_phi == b.velocity_phi;
+}
+
+double greatest(const Field& field) {
+  double most = 0;
+  for (const double value : field.values()) most = std::max(most, std::abs(value));
+  return most;
+}
+
+/// A disc that a forcing of 1e-3 drives into shocks within a period, and whose rows take three lengths of
+/// step.
+Case violent(std::vector<std::string> overrides) {
+  overrides.insert(overrides.begin(), {"grid.zones=[101,45]", "grid.radius=[0.3,3]", "disc.inner_radius=0.2",
+                                       "forcing.ramp_periods=0", "forcing.amplitude=1e-3"});
+  return load_case("polytropic", overrides);
+}
+
+}  // namespace
+
+TEST_CASE("an unforced disc stays exactly at rest for 50 periods") {
+  const std::string name = GENERATE("isothermal", "polytropic");
+  const std::string option =
+      GENERATE("scheme.subcycling=true", "scheme.subcycling=false", "atmosphere.ambient=0");
+  const Evolved disc = evolve(load_case(name, {"grid.zones=[40,15]", "forcing.kind=none", option}), 0, 50);
+  CHECK(greatest(disc.gas.velocity_r) == 0);
+  CHECK(greatest(disc.gas.velocity_theta) == 0);
+}
+
+TEST_CASE("the balancing gravity is the point mass, to second order") {
+  // Without gravity, gas at rest is accelerated by the opposite of it.
+  const auto error = [](int zones) {
+    const Case setup =
+        load_case("isothermal", {"grid.zones=[" + std::to_string(zones) + "," + std::to_string(zones) + "]",
+                                 "grid.radius=[1,2]", "grid.scale_heights=3", "boundary.damping_width=[0,0]",
+                                 "atmosphere.ambient=0", "atmosphere.sponge=0"});
+    Solver held(disc_model(setup, 0));
+    set_up_disc(held, setup);
+    const GasState rest = held.state();
+    const Grid grid = Grid::of(setup);
+    Solver loose(disc_model(setup, 0));
+    loose.fill([&](double radius, double latitude) {
+      const int row = std::min(static_cast<int>(std::log2(radius) * zones), zones - 1);
+      const int column = std::clamp(static_cast<int>((0.3 - latitude) / grid.angle_step()), 0, zones - 1);
+      return Primitive{rest.density(row, column), rest.energy(row, column) * 2 / 3, 0, 0,
+                       rest.velocity_phi(row, column)};
+    });
+    loose.run_to(1e-6);
+    const GasState gas = loose.state();
+    return std::hypot(gas.velocity_r(zones / 2, zones / 4) / 1e-6 - std::pow(grid.radius(zones / 2), -2),
+                      gas.velocity_theta(zones / 2, zones / 4) / 1e-6);
+  };
+  CHECK_THAT(std::log2(error(64) / error(128)), WithinAbs(2, 0.2));
+}
+
+TEST_CASE("mass and angular momentum are conserved to round-off through shocks and bands") {
+  const std::string option = GENERATE("scheme.subcycling=false", "forcing.kind=corrugation",
+                                      "scheme.viscosity=tensor", "grid.zones=[101,44]");
+  const Evolved disc = evolve(violent({option}), 1e-3, 3);
+  REQUIRE(greatest(disc.gas.velocity_r) > 1e-3);
+  CHECK_THAT(disc.after.mass, WithinRel(disc.before.mass, 1e-14));
+  CHECK_THAT(disc.after.angular_momentum, WithinRel(disc.before.angular_momentum, 1e-14));
+}
+
+TEST_CASE("an even forcing keeps the full wedge symmetric, and the mirror gives the same bits") {
+  const std::string zones =
+      GENERATE("grid.zones=[64,31]", "grid.zones=[64,32]", "grid.zones=[32,3]", "grid.zones=[32,4]");
+  const std::string option =
+      GENERATE("forcing.kind=radial", "forcing.kind=breathing", "scheme.viscosity=tensor");
+  const GasState full = evolve(violent({zones, option, "grid.mirror=false"}), 1e-3, 1).gas;
+  const GasState half = evolve(violent({zones, option, "grid.mirror=true"}), 1e-3, 1).gas;
+  CHECK(greatest(full.velocity_theta) > 0);
+  CHECK(same_bits(full, half));
+}
+
+TEST_CASE("the state is the same to the bit on any number of threads") {
+  const std::string option = GENERATE("scheme.subcycling=true", "scheme.subcycling=false");
+  const Case setup = violent({option, "grid.zones=[151,61]", "forcing.kind=corrugation"});
+  const GasState one = evolve(setup, 1e-3, 1).gas;
+  for (const int threads : {2, 3, 7}) CHECK(same_bits(one, evolve(setup, 1e-3, 1, threads).gas));
+}
+
+TEST_CASE("every instruction set keeps a disc at rest, and moves a forced one alike") {
+  const auto names = instruction_sets();
+  const Case setup = violent({"grid.zones=[48,37]", "scheme.linear_viscosity=0.1"});
+  const GasState best = evolve(setup, 1e-4, 1).gas;
+  for (const auto& name : names) {
+    use_instruction_set(name);
+    CHECK(greatest(evolve(setup, 0, 1).gas.velocity_r) == 0);
+    Field difference = evolve(setup, 1e-4, 1).gas.velocity_r;
+    std::ranges::transform(difference.values(), best.velocity_r.values(), difference.values().begin(),
+                           std::minus());
+    CHECK(greatest(difference) <
+          1e-8 * greatest(best.velocity_r));  // Round-off in gravity is 1e-12 of this forcing.
+  }
+  use_instruction_set(names.front());
+}
+
+TEST_CASE("noise does not grow at the edges of bands") {
+  // Sound between reflecting walls, with nothing to damp it, on a grid that spans five bands.
+  const Grid grid{96, 6, 1, 24, 0.1};
+  Solver solver(
+      {.grid = grid,
+       .scheme = {
+           .q_visc = 0, .interpolation = Interpolation::van_leer, .courant = 0.5, .subcycling = true}});
+  std::mt19937 random(1);
+  solver.fill([&](double, double) { return Primitive{1, 0.6, 1e-9 * std::normal_distribution()(random)}; });
+  const auto energy = [&] {
+    const GasState gas = solver.state();
+    double sum = 0;
+    for (int row = 0; row < grid.rows; ++row) {
+      for (int j = 0; j < grid.polar_zones; ++j)
+        sum += grid.volume(row) * std::pow(gas.density(row, j) - 1, 2);
+    }
+    return sum;
+  };
+  solver.run_to(50, 200);
+  const double early = energy();
+  solver.run_to(1000, 3800);
+  REQUIRE(solver.clock().steps > 50'000);
+  CHECK(energy() < 2 * early);  // It wanders by a third, as the modes beat.
+}
+
+TEST_CASE("every row's steps fill the beat, and none is longer than it allows") {
+  std::mt19937 random(2);
+  for (const bool subcycling : {false, true}) {
+    constexpr int rows = 200;
+    StepPlan plan(rows, {.courant = 0.5, .subcycling = subcycling});
+    std::vector<double> reached(rows);
+    std::vector<double> rates(rows);
+    for (plan.begin_beat(1); !plan.beat_is_over(); plan.finish_step()) {
+      for (int row = 0; row < rows; ++row)
+        rates[row] = 2000 * std::exp(-0.05 * row + std::uniform_real_distribution()(random));
+      plan.choose(rates);
+      bool sound = std::ranges::is_sorted(plan.length());
+      for (int row = 0; row < plan.active(); ++row) {
+        sound = sound && std::abs(reached[row] - plan.elapsed()) < 1e-14 &&
+                plan.length()[row] * std::sqrt(rates[row]) <= 0.5;
+        reached[row] += plan.length()[row];
+      }
+      REQUIRE(sound);
+    }
+    CHECK_THAT(std::ranges::min(reached), WithinAbs(1, 1e-14));
+    CHECK_THAT(std::ranges::max(reached), WithinAbs(1, 1e-14));
+  }
+}
+
+TEST_CASE("slabs cover the rows at about equal cost") {
+  std::vector<double> cost(100, 1);
+  std::fill_n(cost.begin(), 20, 4);
+  const auto slabs = split_rows(cost, 4, 5);
+  int next = 0;
+  for (const RowRange slab : slabs) {
+    CHECK(slab.begin == next);
+    CHECK(std::accumulate(cost.begin() + slab.begin, cost.begin() + slab.end, 0.0) == 40);
+    next = slab.end;
+  }
+  CHECK(next == 100);
+  for (const RowRange slab : split_rows(cost, 20, 5)) CHECK(slab.size() == 5);
+}
+
+TEST_CASE("stalled threads are given up, and taken back once the cores are free") {
+  ThreadGovernor governor(4);
+  governor.record(1, 0.9);
+  CHECK(governor.threads() == 4);
+  governor.record(1, 0.1);
+  governor.record(1, 0.1);
+  CHECK(governor.threads() == 1);
+  for (int window = 0; window < 40; ++window) governor.record(1, 0.9);
+  CHECK(governor.threads() == 4);
+}
