@@ -60,7 +60,7 @@ Outcome bench(const Arguments& arguments, const Monitor&) {
 Command bench_command() {
   using Kind = Option::Kind;
   return {.name = "bench",
-          .summary = "time whole steps of the solver: full wedge, one global step, no output",
+          .summary = "Time whole steps of the solver: full wedge, one global step, no output",
           .example = "discwave bench --zones 500x91 --threads 2",
           .options = {{"--zones", "radial and polar zones (default: 1000x183)", Kind::value, "NxM"},
                       {"--threads", "how many threads each rank uses (default: 1)", Kind::value, "N"},

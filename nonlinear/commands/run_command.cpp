@@ -51,7 +51,7 @@ Command run_command() {
   using Kind = Option::Kind;
   return {
       .name = "run",
-      .summary = "run the nonlinear solver and write the time averages",
+      .summary = "Run the nonlinear solver and write the time averages",
       .example = "discwave run polytropic --set grid.zones=145 -o coarse.h5",
       .options = {case_option(),
                   set_option(),
