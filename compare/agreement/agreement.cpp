@@ -57,6 +57,11 @@ const RunResult* response_over(const Theory& theory, Interval range) {
   return from <= range.from && to >= range.to ? &*theory.response_wave : nullptr;
 }
 
+double echo_allowance(const Case& setup) {
+  constexpr double allowance = 0.05;
+  return setup.forcing.kind == ForcingKind::corrugation && setup.scheme.drag == 0 ? allowance : 0;
+}
+
 std::string why_no_window(const Window& window) {
   if (!window.range) return "There is no window. " + window.reason;
   return fmt::format(

@@ -30,9 +30,11 @@ void judge_shock_radius(const RunResult& result, const Theory& theory, Agreement
                     "predicted at r = {:.3g}.",
                     shock->radius));
   }
-  if (shock->cause == Shock::Cause::steepening && result.setup.forcing.kind != ForcingKind::radial) {
+  const bool channelled =
+      shock->cause == Shock::Cause::channelling && result.setup.disc.model == DiscModel::polytropic;
+  if (!channelled && result.setup.forcing.kind != ForcingKind::radial) {
     return leave(
-        "Only the fe mode steepens as a whole. This one shocks first high up, where little of its flux is.");
+        "This mode shocks first high up, where little of its flux is, so its heating need not peak there.");
   }
   if (window.g_modes_end &&
       track.at(track.phase, shock->radius) - track.at(track.phase, *window.g_modes_end) > std::numbers::pi) {
@@ -75,10 +77,10 @@ void judge_energy_budget(const RunResult& result, const Theory& theory, Agreemen
   for (const auto* loss : {&budget.viscous_heating, &budget.sponge, &budget.damping, &budget.drag}) {
     if (!loss->empty()) rest -= integral_over(radius, *loss, range);
   }
-  agreement.checks.push_back(check_near(
-      "energy_budget", rest / theory.forecast->total_flux, 0,
-      flux_tolerance + track.at(viscous_share(track), range.to) + track.at(track.steep_share, range.to),
-      fmt::format("conservation of energy over {:.3g} < r < {:.3g}", range.from, range.to)));
+  agreement.checks.push_back(
+      check_near("energy_budget", rest / theory.forecast->total_flux, 0,
+                 flux_tolerance + track.at(viscous_share(track), range.to),
+                 fmt::format("conservation of energy over {:.3g} < r < {:.3g}", range.from, range.to)));
 }
 
 }  // namespace

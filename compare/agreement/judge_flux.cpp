@@ -47,12 +47,15 @@ void judge_flux_ratio(const RunResult& result, const Theory& theory, Agreement& 
          "A corrugation is partly reflected at the inner edge, which only the global response allows for, "
          "and that does not cover the window."});
   }
-  agreement.checks.push_back(check_near(name, *agreement.flux_ratio, expected, flux_tolerance, source));
+  agreement.checks.push_back(check_near(name, *agreement.flux_ratio, expected,
+                                        flux_tolerance + echo_allowance(result.setup), source));
 }
 
 void judge_response_flux(const RunResult& result, const Theory& theory, Agreement& agreement) {
   // Of the peak flux. A second-order scheme on a grid that resolves the wave stays within this.
-  constexpr double truncation = 0.03;
+  // The radius of a vertical resonance is set by the vertical grid, and the flux rises so steeply there that
+  // a shift of 1% makes a difference of 4%.
+  const double truncation = result.setup.forcing.kind == ForcingKind::breathing ? 0.08 : 0.03;
   const std::string name = "response_flux";
   if (!theory.response) return agreement.not_judged.push_back({name, theory.no_response});
   if (!theory.forecast) return agreement.not_judged.push_back({name, theory.no_forecast});
@@ -77,7 +80,8 @@ void judge_response_flux(const RunResult& result, const Theory& theory, Agreemen
     restored.flux[point] += std::clamp(exact[point] - restored.flux[point], 0.0, taken);
   }
   agreement.checks.push_back(
-      check_near(name, flux_error(restored, exact, *range), 0, truncation + theory.response->error_estimate(),
+      check_near(name, flux_error(restored, exact, *range), 0,
+                 truncation + echo_allowance(result.setup) + theory.response->error_estimate(),
                  fmt::format("the global response over {:.3g} < r < {:.3g}, less what the grid may take",
                              range->from, range->to)));
 }

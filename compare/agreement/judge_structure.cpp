@@ -115,7 +115,7 @@ void judge_mode_fluxes(const RunResult& result, const Theory& theory, Agreement&
       return flux.empty() ? 0 : mean_over(wave.profiles.radius, flux, range) / total;
     };
     judge({"mode_flux_" + name, flux_in_mode(result, name).empty() ? "flux by mode" : "", share,
-           std::max(flux_tolerance * track.share.fraction, cross_talk),
+           std::max((flux_tolerance + echo_allowance(result.setup)) * track.share.fraction, cross_talk),
            fmt::format("the share {:.4f} of Appendix B", track.share.fraction)},
           window, result, theory, agreement);
   }

@@ -16,6 +16,10 @@ inline constexpr double thin_disc_allowance = 0.6;
 /// factor.
 inline constexpr double loss_uncertainty = 3;
 
+/// Added to the tolerances on the flux of a corrugation without drag. A third of its amplitude comes back
+/// from the inner damping layer, and the run's error in the phase of that echo becomes an error in the flux.
+[[nodiscard]] double echo_allowance(const Case& setup);
+
 /// flux_ratio, response_flux and resonant_mach.
 void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreement);
 

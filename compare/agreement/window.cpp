@@ -24,12 +24,29 @@ constexpr double resolved_phase_step = 1;
 constexpr double negligible_share = 0.01;
 constexpr std::size_t most_ripples = 10000;
 
-/// Whether a plain wall sends enough of the wave back, and soon enough, to change the flux at the resonance.
-bool comes_back(const Case& setup, const Track& track, const std::optional<Shock>& shock) {
-  const double run_time =
-      (setup.time.settle_periods + setup.time.average_periods) * forcing_period(setup.forcing);
-  return !shock && setup.boundary.damping_width[track.outward() ? 1 : 0] == 0 && !grid_cutoff(track, setup) &&
-         std::exp(-2 * whole_loss(track).back()) > allowed_loss && track.travel_time.back() < run_time;
+/// What sends enough of the wave back, and soon enough, to change the flux at the resonance. An echo changes
+/// that in proportion to its amplitude, and by an amount that hangs on its phase.
+std::optional<std::string> reflector(const Case& setup, const Track& track,
+                                     const std::optional<Shock>& shock) {
+  constexpr double layer_echo = 1.0 / 3;  // the amplitude that the step of a damping layer reflects
+  const std::size_t side = track.outward() ? 1 : 0;
+  const double layer = undamped_range(setup)[side];
+  const bool bare = setup.boundary.damping_width[side] == 0;
+  const bool corrugation = setup.forcing.kind == ForcingKind::corrugation;
+  const auto returns = [&](double radius, double echo) {
+    const double run_time =
+        (setup.time.settle_periods + setup.time.average_periods) * forcing_period(setup.forcing);
+    return echo * std::exp(-track.at(whole_loss(track), radius)) > allowed_loss &&
+           2 * track.at(track.travel_time, radius) < run_time;
+  };
+  if (track.outward()) {
+    if (shock || grid_cutoff(track, setup) || !returns(layer, bare ? 1 : layer_echo)) return std::nullopt;
+    return bare ? "the outer wall" : "the outer damping layer";
+  }
+  if (corrugation && layer < setup.disc.inner_radius && returns(setup.disc.inner_radius, 1))
+    return "the inner edge of the disc";
+  if (bare && returns(layer, 1)) return "the inner wall";
+  return std::nullopt;
 }
 
 std::vector<Limit> limits_of(const Case& setup, const Track& track, const std::optional<Shock>& shock) {
@@ -55,10 +72,14 @@ std::vector<Limit> limits_of(const Case& setup, const Track& track, const std::o
       track.reaching(track.travel_time, (setup.time.settle_periods - setup.forcing.ramp_periods) *
                                             forcing_period(setup.forcing)),
       false);
-  if (comes_back(setup, track, shock)) {
+  if (const auto source = reflector(setup, track, shock)) {
+    // Drag lets a run settle to the response, echo and all.
+    const bool settles = std::exp(-setup.scheme.drag * setup.time.settle_periods *
+                                  forcing_period(setup.forcing) / 2) < allowed_loss;
     add("reflection",
-        "the wave is met by its reflection from the " + side + " wall, which has no damping layer",
-        track.resonance, false);
+        "the wave meets its reflection from " + *source +
+            (settles ? "" : " (scheme.drag would make the case testable)"),
+        track.resonance, settles);
   }
 
   if (const auto radius = track.reaching(whole_loss(track), allowed_loss)) {
@@ -185,7 +206,7 @@ Forecast forecast(const Case& setup, double amplitude) {
     Window window = flux_window(setup, track, track.outward() ? found.shock : std::nullopt);
     found.modes.push_back({std::move(track), std::move(window)});
   }
-  // A corrugation passes through its resonance, so what the inner wall sends back spoils the outer side too.
+  // A corrugation passes through its resonance, so what the inner disc sends back spoils the outer side too.
   if (setup.forcing.kind == ForcingKind::corrugation) {
     const auto& inner_limits = found.modes.back().window.limits;
     if (const auto reflection = std::ranges::find(inner_limits, "reflection", &Limit::name);

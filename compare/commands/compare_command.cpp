@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "compare/commands/check_json.hpp"
 #include "compare/commands/reporting.hpp"
 #include "compare/report/comparison.hpp"
 #include "compare/report/wave_panels.hpp"
@@ -82,14 +83,7 @@ Json theory_json(const Theory& theory) {
 
 Json report_json(const Subject& subject, const Theory& theory, const Agreement& agreement) {
   Json checks = Json::array();
-  for (const Check& check : agreement.checks) {
-    checks.push_back({{"name", check.name},
-                      {"measured", check.measured},
-                      {"expected", check.expected},
-                      {"tolerance", check.tolerance},
-                      {"passed", check.passed},
-                      {"source", check.source}});
-  }
+  for (const Check& check : agreement.checks) checks.push_back(check_json(check));
   Json not_judged = Json::array();
   for (const NotJudged& check : agreement.not_judged)
     not_judged.push_back({{"name", check.name}, {"reason", check.reason}});

@@ -52,8 +52,8 @@ void add_opening(Page& page, const Comparison& comparison) {
   page.facts({
       {"Flux ratio", shown(agreement.flux_ratio),
        window ? fmt::format("over {:.3g} < r < {:.3g}", window->from, window->to) : "there is no window"},
-      {"Flux against the response", error ? fmt::format("{:.2g}%", 100 * *error) : "–",
-       "greatest difference, of the peak"},
+      {"Against the response", error ? fmt::format("{:.2g}%", 100 * *error) : "–",
+       "of the peak flux, at most"},
       {"Dissipation radius", shown(agreement.dissipation_radius, 3),
        agreement.half_flux_radius ? "the flux halves at " + shown(agreement.half_flux_radius, 3)
                                   : "no half-flux radius in the disc"},
