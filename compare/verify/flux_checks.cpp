@@ -17,11 +17,20 @@ namespace {
 constexpr double table_tolerance = 0.01;
 constexpr int table_level = 2;
 
+/// Whether the errors in r and in θ partly cancel, so that their sum shows its order only on a finer grid.
+bool converges_late(const std::string& disc, const std::string& forcing) {
+  return disc == "isothermal" && forcing == "radial";
+}
+
 /// The drag benchmark, with its zones halved `level` times.
 Case drag_case(const std::string& disc, const std::string& forcing, int level = 0) {
   const Case coarsest = load_case("drag-" + disc + "-radial", {"forcing.kind=" + forcing});
-  return with_overrides(coarsest, {fmt::format("grid.zones=[{}, {}]", coarsest.grid.radial_zones << level,
-                                               ((coarsest.grid.polar_zones - 1) << level) + 1)});
+  std::vector<std::string> overrides{fmt::format("grid.zones=[{}, {}]", coarsest.grid.radial_zones << level,
+                                                 ((coarsest.grid.polar_zones - 1) << level) + 1)};
+  // The benchmark's own time leaves a transient of 1e-4 of the peak, which would show beside so small an
+  // error.
+  if (converges_late(disc, forcing) && level >= table_level) overrides.emplace_back("time.settle_periods=40");
+  return with_overrides(coarsest, overrides);
 }
 
 std::string zones_of(const Case& setup) {
@@ -82,8 +91,7 @@ Checks check_flux(Bench& bench, const std::string& disc, const std::string& forc
 }
 
 Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing) {
-  // In this one case the errors in r and in θ partly cancel, so that their sum shows its order a grid later.
-  const int last = disc == "isothermal" && forcing == "radial" ? table_level + 1 : table_level;
+  const int last = converges_late(disc, forcing) ? table_level + 1 : table_level;
   Checks checks{check_second_order("order", run_error(bench, disc, forcing, last - 1),
                                    run_error(bench, disc, forcing, last))};
   checks.back().source +=
