@@ -32,11 +32,10 @@ void judge_flux_ratio(const RunResult& result, const Theory& theory, Agreement& 
   if (const RunResult* response = response_over(theory, *window.range)) {
     const double exact =
         mean_over(response->profiles.radius, response->profiles.flux, *window.range) / track.flux;
-    // The g modes scatter some flux into the outward wave unless they break first, so either value may hold.
-    const bool thin_disc_nearer =
-        std::abs(*agreement.flux_ratio - 1) < std::abs(*agreement.flux_ratio - exact);
-    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance &&
-        !(window.g_modes_end && thin_disc_nearer)) {
+    // In the response the g modes scatter flux into the outward wave, which they cannot do once they break.
+    const double mach = theory.forecast->wave.resonant_mach_per_amplitude() * track.amplitude;
+    const bool g_modes_break = window.g_modes_end && mach * mach > result.setup.atmosphere.sponge;
+    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance && !g_modes_break) {
       expected = exact;
       source = fmt::format("the global response, since the thin-disc flux is itself off by {:.1f}% here",
                            100 * std::abs(exact - 1));

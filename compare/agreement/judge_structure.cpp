@@ -67,10 +67,6 @@ double mach_difference(const RunResult& wave, const RunResult& standard, Interva
          mean_over(other.radius, other.peak_mach, range);
 }
 
-bool covers(const RunResult& result, Interval range) {
-  return result.profiles.radius.front() <= range.from && result.profiles.radius.back() >= range.to;
-}
-
 void judge(const Criterion& criterion, const Window& window, const RunResult& result, const Theory& theory,
            Agreement& agreement) {
   const auto leave = [&](const std::string& reason) {
@@ -78,7 +74,7 @@ void judge(const Criterion& criterion, const Window& window, const RunResult& re
   };
   if (!criterion.lacking.empty()) return leave("The result holds no " + criterion.lacking + '.');
   if (!theory.wkb) return leave(theory.no_forecast);
-  if (!window.range || !covers(result, *window.range)) return leave(why_no_window(window));
+  if (!window.range || !covers(result.profiles, *window.range)) return leave(why_no_window(window));
 
   if (!window.clear_range)
     return leave(
@@ -160,7 +156,7 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
   }
 
   const auto& range = window.clear_range;
-  if (!no_peak.empty() || !range || !covers(result, *range)) return;
+  if (!no_peak.empty() || !range || !covers(result.profiles, *range)) return;
   if (theory.wkb) agreement.wkb_mach_difference = mach_difference(result, *theory.wkb, *range);
   if (const RunResult* response = response_over(theory, *range)) {
     agreement.response_mach_difference = mach_difference(result, *response, *range);

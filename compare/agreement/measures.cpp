@@ -56,6 +56,10 @@ std::optional<double> first_reaching(std::span<const double> x, std::span<const 
   return std::nullopt;
 }
 
+bool covers(const Profiles& profiles, Interval range) {
+  return profiles.radius.front() <= range.from && profiles.radius.back() >= range.to;
+}
+
 void require_flux_profile(const RunResult& result) {
   const auto& radius = result.profiles.radius;
   const auto& flux = result.profiles.flux;

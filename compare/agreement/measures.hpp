@@ -30,6 +30,9 @@ struct Interval {
 [[nodiscard]] std::optional<double> first_reaching(std::span<const double> x, std::span<const double> y,
                                                    double level);
 
+/// Whether the radii of a result reach both ends of `range`.
+[[nodiscard]] bool covers(const Profiles& profiles, Interval range);
+
 /// Throws InputError unless the result has a finite flux at two or more rising radii.
 void require_flux_profile(const RunResult& result);
 

@@ -226,9 +226,7 @@ std::optional<double> flux_ratio(const Profiles& profiles, const Forecast& forec
   if (!window.range || profiles.flux.empty()) return std::nullopt;
   const Interval range = *window.range;
   const auto points = std::ranges::count_if(radius, [&](double r) { return range.contains(r); });
-  if (radius.front() > range.from || radius.back() < range.to ||
-      points < least_points_per_ripple * window.ripples)
-    return std::nullopt;
+  if (!covers(profiles, range) || points < least_points_per_ripple * window.ripples) return std::nullopt;
   return mean_over(radius, profiles.flux, range) / track.flux;
 }
 

@@ -46,11 +46,6 @@ Interval first_ripple(const Forecast& forecast) {
                       : Interval{track.resonance, window.launch_end};
 }
 
-bool covers(const Rung& rung, Interval range) {
-  const auto& radius = rung.result.profiles.radius;
-  return radius.front() <= range.from && radius.back() >= range.to;
-}
-
 RefinementAnalysis analyse(const Refinement& refinement, const Convergence& ladder) {
   const Forecast& forecast = ladder.forecast;
   const Track& track = forecast.outward().track;
@@ -63,7 +58,7 @@ RefinementAnalysis analyse(const Refinement& refinement, const Convergence& ladd
                                fmt::format("mean over {:.3g} < r < {:.3g}, over the thin-disc flux of {}",
                                            ripple.from, ripple.to, to_string(track.share.name)),
                                refinement, [&](const Rung& rung) -> std::optional<double> {
-                                 if (!covers(rung, ripple)) return std::nullopt;
+                                 if (!covers(rung.result.profiles, ripple)) return std::nullopt;
                                  return mean_over(rung.result.profiles.radius, rung.scaled_flux(), ripple) *
                                         squared_amplitude / track.flux;
                                }));

@@ -66,10 +66,12 @@ def look_at(folder, profile, width):
     return json.loads(html.unescape(re.search(r'<pre id="seen">(.*?)</pre>', shown, re.S).group(1)))
 
 
-@pytest.mark.parametrize("command, width", [(["compare"], 400), (["converge", "--zones", "90,135,200"], 1000)])
+@pytest.mark.parametrize("command, width",
+                         [(["compare"], 400), (["converge", "--zones", "90,135,200"], 1000)])
 def test_the_page_works_offline_and_shows_a_hostile_name_as_typed(tmp_path, command, width):
     (tmp_path / f"{NAME}.toml").write_text(CASE)
-    finished = subprocess.run([os.path.abspath(PROGRAM), *command, "-o", "out", "--threads", "1", f"{NAME}.toml"],
+    arguments = [*command, "-o", "out", "--threads", "1", f"{NAME}.toml"]
+    finished = subprocess.run([os.path.abspath(PROGRAM), *arguments],
                               cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert finished.returncode in (0, 1), finished.stderr
     folder = tmp_path / "out"
