@@ -32,7 +32,7 @@ Monitor naming(Monitor monitor, const std::string& what, const Plan& plan) {
   if (plan.runs.size() == 1) return monitor;
   for (auto* say : {&monitor.note, &monitor.warn}) {
     *say = [plain = *say, what, &plan](const std::string& text) {
-      plain(std::ranges::count(plan.warnings, text) > 0 ? text : what + ": " + text);
+      plain(std::ranges::count(plan.warnings, text) > 0 ? text : fmt::format("{}: {}", what, text));
     };
   }
   return monitor;

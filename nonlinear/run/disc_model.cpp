@@ -51,10 +51,9 @@ std::vector<double> quiet_steps(const Case& setup) {
   model.grid.outer_radius = whole.face(3);
   Solver solver(model);
   set_up_disc(solver, setup);
-  std::vector<double> rate_squared;
+  std::vector<double> rate_squared(whole.rows);
   for (int row = 0; row < whole.rows; ++row) {
-    rate_squared.push_back(solver.clock().rate_squared.front() *
-                           std::pow(whole.face(0) / whole.face(row), 3));
+    rate_squared[row] = solver.clock().rate_squared.front() * std::pow(whole.face(0) / whole.face(row), 3);
   }
   return steps_per_beat(rate_squared, setup.scheme, forcing_period(setup.forcing) / beats_per_period);
 }

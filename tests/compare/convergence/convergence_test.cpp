@@ -14,10 +14,14 @@ namespace {
 GridValue on_cells(double cells, double value) { return {1 / std::sqrt(cells), value}; }
 
 /// A wave of the thin-disc flux, in error by 1/zones², that dies at `reach`.
-Rung rung(int zones, double q_visc, double reach, double steepening, const std::string& setting = "disc.gamma=5/3") {
+Rung rung(int zones, double q_visc, double reach, double steepening,
+          const std::string& setting = "disc.gamma=5/3") {
   const double amplitude = 1e-3;
-  const Case setup = load_case("polytropic", {fmt::format("grid.zones={}", zones), fmt::format("scheme.q_visc={}", q_visc), "forcing.amplitude=1e-3", setting});
-  Rung made{fmt::format("{}.h5", zones), {.setup = setup, .summary = {.amplitude = amplitude, .settled = true}}};
+  const Case setup =
+      load_case("polytropic", {fmt::format("grid.zones={}", zones), fmt::format("scheme.q_visc={}", q_visc),
+                               "forcing.amplitude=1e-3", setting});
+  Rung made{fmt::format("{}.h5", zones),
+            {.setup = setup, .summary = {.amplitude = amplitude, .settled = true}}};
   const double flux = outward_flux(setup, amplitude) * (1 - 100.0 / (zones * zones));
   for (int point = 0; point <= 680; ++point) {
     const double radius = 0.6 + 0.005 * point;
@@ -28,12 +32,15 @@ Rung rung(int zones, double q_visc, double reach, double steepening, const std::
   return made;
 }
 
-Convergence analysed(std::vector<Rung> rungs) { return analyse_ladder(std::move(rungs), {.with_response = false}); }
+Convergence analysed(std::vector<Rung> rungs) {
+  return analyse_ladder(std::move(rungs), {.with_response = false});
+}
 
 }  // namespace
 
 TEST_CASE("the three examples of Celik et al. (2008) come out to their printed digits") {
-  const auto check = [](GridValue fine, GridValue medium, GridValue coarse, double order, double extrapolated, double percent) {
+  const auto check = [](GridValue fine, GridValue medium, GridValue coarse, double order, double extrapolated,
+                        double percent) {
     const Richardson found = richardson(fine, medium, coarse).value();
     CHECK_THAT(found.order, WithinAbs(order, 5e-4));
     CHECK_THAT(found.extrapolated, WithinAbs(extrapolated, 5e-5));
@@ -54,13 +61,16 @@ TEST_CASE("the example of NASA's NPARC tutorial comes out to its printed digits"
 
 TEST_CASE("a power law is recovered on any grids, by extrapolation and by the fit") {
   std::mt19937 random(2002);
-  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  const auto between = [&](double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  };
   for (int trial = 0; trial < 200; ++trial) {
     const double order = between(0.5, 4);
     const double limit = between(-3, 3);
     const double coefficient = between(0.1, 2) * (trial % 2 == 0 ? 1 : -1);
     std::vector<GridValue> grids;
-    for (double spacing = 1; grids.size() < 5; spacing /= between(1.2, 2.5)) grids.push_back({spacing, limit + coefficient * std::pow(spacing, order)});
+    for (double spacing = 1; grids.size() < 5; spacing /= between(1.2, 2.5))
+      grids.push_back({spacing, limit + coefficient * std::pow(spacing, order)});
     const Extrapolation found = extrapolate(grids);
     REQUIRE_THAT(found.order.value(), WithinAbs(order, 1e-7));
     REQUIRE_THAT(found.extrapolated.value(), WithinAbs(limit, 1e-8));
@@ -101,7 +111,8 @@ TEST_CASE("a verdict needs the sign from resolution, one more, and none against"
 }
 
 TEST_CASE("a ladder whose wave goes further on every finer grid is numerical") {
-  const Convergence ladder = analysed({rung(400, 4, 2.3, 0.02), rung(100, 4, 1.8, 0.02), rung(400, 1, 2.6, 0.02), rung(200, 4, 2.0, 0.02)});
+  const Convergence ladder = analysed(
+      {rung(400, 4, 2.3, 0.02), rung(100, 4, 1.8, 0.02), rung(400, 1, 2.6, 0.02), rung(200, 4, 2.0, 0.02)});
   const DissipationVerdict& found = ladder.dissipation;
   CHECK(found.verdict == Dissipation::numerical);
   CHECK_THAT(found.signs[0].measured.value(), WithinAbs(1.325 / 1.025 - 1, 1e-3));
@@ -116,7 +127,8 @@ TEST_CASE("a ladder whose wave goes further on every finer grid is numerical") {
 }
 
 TEST_CASE("a steep wave that dies in one place is physical, and conflicting signs leave it undecided") {
-  CHECK(analysed({rung(200, 4, 1.80, 0.4), rung(400, 4, 1.81, 0.4), rung(400, 1, 1.82, 0.4)}).dissipation.verdict == Dissipation::physical);
+  CHECK(analysed({rung(200, 4, 1.80, 0.4), rung(400, 4, 1.81, 0.4), rung(400, 1, 1.82, 0.4)})
+            .dissipation.verdict == Dissipation::physical);
   const auto conflict = analysed({rung(200, 4, 1.8, 0.4), rung(400, 4, 2.2, 0.4)}).dissipation;
   CHECK(conflict.verdict == Dissipation::undecided);
   CHECK_THAT(conflict.reason, ContainsSubstring("conflict"));
@@ -124,11 +136,14 @@ TEST_CASE("a steep wave that dies in one place is physical, and conflicting sign
 
 TEST_CASE("one grid, two nearly equal ones, or a wave that never dies decide nothing") {
   CHECK(analysed({rung(400, 4, 1.8, 0.4)}).dissipation.verdict == Dissipation::undecided);
-  CHECK(analysed({rung(400, 4, 1.8, 0.4), rung(410, 4, 1.8, 0.4)}).dissipation.verdict == Dissipation::undecided);
+  CHECK(analysed({rung(400, 4, 1.8, 0.4), rung(410, 4, 1.8, 0.4)}).dissipation.verdict ==
+        Dissipation::undecided);
   CHECK(analysed({rung(200, 4, 9, 0.4), rung(400, 4, 9, 0.4)}).dissipation.verdict == Dissipation::undecided);
 }
 
 TEST_CASE("results of different problems, or twice the same, are no ladder") {
-  CHECK_THROWS_WITH(refinements_of({rung(100, 4, 2, 0), rung(200, 4, 2, 0, "disc.gamma=1.4")}), ContainsSubstring("disc.gamma"));
-  CHECK_THROWS_WITH(refinements_of({rung(100, 4, 2, 0), rung(100, 4, 2, 0)}), ContainsSubstring("same settings"));
+  CHECK_THROWS_WITH(refinements_of({rung(100, 4, 2, 0), rung(200, 4, 2, 0, "disc.gamma=1.4")}),
+                    ContainsSubstring("disc.gamma"));
+  CHECK_THROWS_WITH(refinements_of({rung(100, 4, 2, 0), rung(100, 4, 2, 0)}),
+                    ContainsSubstring("same settings"));
 }

@@ -36,8 +36,8 @@ Case small_case(const std::vector<std::string>& overrides = {}) {
 
 /// Times in periods.
 std::vector<double> evenly(double first, int count, double a_period) {
-  std::vector<double> times;
-  for (int n = 0; n < count; ++n) times.push_back((first + n / a_period) * period);
+  std::vector<double> times(count);
+  for (int n = 0; n < count; ++n) times[n] = (first + n / a_period) * period;
   return times;
 }
 
@@ -97,6 +97,7 @@ void check_flux(const RunResult& result, double tolerance) {
 
 Sampling sample(const std::vector<double>& times, const Case& setup = small_case()) {
   std::vector<Sample> series;
+  series.reserve(times.size());
   for (const double time : times)
     series.push_back({.path = "at" + std::to_string(series.size()), .time = time});
   return choose_samples(series, setup);

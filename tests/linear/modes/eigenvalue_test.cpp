@@ -177,6 +177,7 @@ TEST_CASE("threads that share a column get the same bits") {
   std::vector<double> lambdas(4);
   {
     std::vector<std::jthread> threads;
+    threads.reserve(lambdas.size());
     for (double& lambda : lambdas)
       threads.emplace_back([&] { lambda = at_frequency(column, "p1e", 3).lambda; });
   }
