@@ -27,6 +27,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
   const double amplitude = wave.amplitude();
   const double mach = std::abs(amplitude) * wave.resonant_mach_per_amplitude();
   const auto shock = wave.shock(amplitude);
+  const double error = wavenumber_error(wave);
   Json json = {
       {"shock_radius", shock ? Json(shock->radius) : Json()},
       {"shock_cause", shock ? Json(to_string(shock->cause)) : Json()},
@@ -35,6 +36,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
       {"resonance_radius", resonance_radius(setup)},
       {"amplitude", amplitude},
       {"resonant_mach", mach},
+      {"wavenumber_error", error},
       {"modes", Json::array()},
       {"output", path.string()}};
   std::string text = fmt::format("Resonance at r = {:.4g}, with A₀ = {:.4g} and M_r = {:.4g}.\n\n",
@@ -56,6 +58,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
               ? fmt::format("\nThe outward wave is predicted to shock at r = {:.3g}, by {}.\n", shock->radius,
                             to_string(shock->cause))
               : "\nNo shock is predicted: the outward wave reaches the edge of the disc or the grid first.\n";
+  text += fmt::format("Wavenumbers are within {:.0e} of the local modes', relatively.\n", error);
   return {text + fmt::format("Wrote {}\n", path.string()), json_text(json)};
 }
 

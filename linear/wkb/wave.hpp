@@ -72,6 +72,11 @@ class Wave {
   std::shared_ptr<const Solution> solution_;
 };
 
+/// The greatest relative difference between the interpolated wavenumber and local modes that are solved
+/// afresh, with their own errors added. This is the numerical error; that of the WKB approximation is of
+/// order H/r.
+[[nodiscard]] double wavenumber_error(const Wave& wave);
+
 /// Writes the waveform at `wave.amplitude()` on the case's zones, with each mode apart and the acoustic rays.
 void write_wave(const std::filesystem::path& path, const Wave& wave);
 

@@ -46,6 +46,21 @@ TEST_CASE("the isothermal f mode has the wavenumber and phase of a plane sound w
   }
 }
 
+TEST_CASE("the stated error of the wavenumber is of the size of the true one") {
+  // A breathing forcing launches p1e alone, whose k has a closed form in an isothermal disc with γ = 1.
+  const Wave wave(load_case("isothermal", {"forcing.kind=breathing", "disc.gamma=1"}));
+  double error = 0;
+  for (int step = 1; step <= 200; ++step) {
+    const double r = std::cbrt(2.0) * std::pow(10.0, step / 200.0);
+    const double squared = r * r * r;
+    const double exact = std::sqrt((squared - 1) * (squared - 2) / squared);
+    error = std::max(error, std::abs(wave.profiles({r}, 1).wavenumber[0] / exact - 1));
+  }
+  // The estimate comes from eight radii, and may miss the worst.
+  CHECK(wavenumber_error(wave) > error / 3);
+  CHECK(wavenumber_error(wave) < error * 3);
+}
+
 TEST_CASE("every mode has its local wavenumber, and its fields carry its share of the flux") {
   const std::string model = GENERATE("polytropic", "isothermal");
   const std::string kind = GENERATE("radial", "breathing", "corrugation");
