@@ -52,7 +52,8 @@ Solver::Solver(const Model& model, const Layout& layout)
       state_(with_halos(slab_), quantity_count, tables_.columns),
       balance_(with_halos(slab_), 2, tables_.columns),
       band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns),
-      governor_(std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted_threads(layout))) {
+      governor_(std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted_threads(layout))),
+      shares_(governor_.threads()) {
   for (int thread = 0; thread < governor_.threads(); ++thread) workspaces_.emplace_back(tables_.columns);
 }
 
@@ -122,7 +123,6 @@ void Solver::trade_halos(int active) {
 }
 
 void Solver::sweep_in_threads(const Step& step, RowRange due) {
-  // The rows that are due all cost the same, so the threads share them evenly, afresh at each step.
   const int useful =
       std::min(due.size() / least_rows_per_thread, due.size() * tables_.columns / least_zones_per_thread);
   const int sharing = std::clamp(useful, 1, governor_.threads());
@@ -130,17 +130,17 @@ void Solver::sweep_in_threads(const Step& step, RowRange due) {
   double busy = 0;
 #pragma omp parallel num_threads(governor_.threads()) if (sharing > 1)
   {
-    const int parts = std::min(sharing, omp_get_num_threads());
-    const int part = omp_get_thread_num();
-    const auto edge = [&](int index) { return due.begin + due.size() * std::min(index, parts) / parts; };
-    const RowRange rows{edge(part), edge(part + 1)};
-    if (rows.size() > 0) copy_halos(step, rows, workspaces_[part]);
+    const int thread = omp_get_thread_num();
+    const RowRange rows = shares_.of(thread, std::min(sharing, omp_get_num_threads()), due);
+    if (rows.size() > 0) copy_halos(step, rows, workspaces_[thread]);
 #pragma omp barrier
-    const bool timed = part == 0 && workspaces_.size() > 1;
+    const bool timed = thread == 0 && workspaces_.size() > 1;
     if (timed) busy -= thread_seconds();
-    if (rows.size() > 0) sweep(step, rows, workspaces_[part]);
+    if (rows.size() > 0) sweep(step, rows, workspaces_[thread]);
     if (timed) busy += thread_seconds();
+    shares_.book(thread, omp_get_wtime() - started);
   }
+  if (sharing > 1) shares_.adjust(sharing);
   governor_.record(omp_get_wtime() - started, busy);
 }
 

@@ -8,6 +8,7 @@
 #include "nonlinear/mesh/gas_state.hpp"
 #include "nonlinear/mesh/gather.hpp"
 #include "nonlinear/scheme/model.hpp"
+#include "nonlinear/scheme/row_shares.hpp"
 #include "nonlinear/scheme/step_plan.hpp"
 #include "nonlinear/scheme/sweep.hpp"
 #include "nonlinear/scheme/thread_governor.hpp"
@@ -110,6 +111,7 @@ class Solver {
   RowArray balance_;
   RowArray band_flux_;
   ThreadGovernor governor_;
+  RowShares shares_;
   std::vector<Workspace> workspaces_;
 };
 

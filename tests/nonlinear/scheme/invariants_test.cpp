@@ -199,3 +199,23 @@ TEST_CASE("stalled threads are given up, and taken back once the cores are free"
   for (int window = 0; window < 40; ++window) governor.record(1, 0.9);
   CHECK(governor.threads() == 4);
 }
+
+TEST_CASE("threads come to share the rows in proportion to their speeds") {
+  const std::array speeds{3.0, 1.5, 1.5};
+  const RowRange due{10, 610};
+  RowShares shares(4);
+  for (int step = 0; step < 300; ++step) {
+    for (int thread = 0; thread < 3; ++thread)
+      shares.book(thread, shares.of(thread, 3, due).size() / speeds[thread]);
+    shares.adjust(3);
+  }
+  int next = due.begin;
+  for (int thread = 0; thread < 3; ++thread) {
+    const RowRange rows = shares.of(thread, 3, due);
+    CHECK(rows.begin == next);
+    CHECK_THAT(rows.size(), WithinRel(100 * speeds[thread], 0.02));  // a few nudges
+    next = rows.end;
+  }
+  CHECK(next == due.end);
+  CHECK(shares.of(3, 3, due).size() == 0);
+}
