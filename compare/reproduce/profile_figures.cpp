@@ -101,7 +101,7 @@ Figure flux_profiles(PaperRuns& runs, const std::vector<Pick>& picks) {
   Figure figure{.caption =
                     "The mean energy flux through a sphere, over all that thin-disc theory launches. It is "
                     "inward on the left of the deep dip. The dashed black line is the outward mode's share.",
-                .columns = picks.size() == 3 ? 3 : 2};
+                .columns = 2};
   for (const auto& pick : picks) figure.panels.push_back(paper_flux_panel(runs.all(pick)));
   return figure;
 }
@@ -117,6 +117,7 @@ Figure flux_and_mach_profiles(PaperRuns& runs, const std::vector<Pick>& picks) {
   for (const auto& pick : picks) {
     const auto ladder = runs.all(pick);
     figure.panels.push_back(paper_flux_panel(ladder));
+    if (&pick != &picks.front()) figure.panels.back().legend = Legend::none;  // It would hide a damped wave.
     figure.panels.push_back(mach_panel(runs, ladder));
     figure.panels.back().title = strength_title(*ladder.front());
   }

@@ -22,7 +22,9 @@ Score score(const Statement& statement, PaperRuns& runs) {
       result.stand_in = result.stand_in || stand_in;
       const auto value = measure_run(statement, run, runs);
       if (!value) {
-        result.obstacle = "the run does not show it";
+        result.obstacle = statement.measure == "flux_ratio"
+                              ? "theory leaves no window: the wave is lost before it has made a whole ripple"
+                              : "the run does not show it";
         return result;
       }
       values.push_back(*value);
