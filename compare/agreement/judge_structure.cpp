@@ -18,6 +18,7 @@ struct Criterion {
 
   double tolerance = 0;
   std::string thin_disc_source;
+  bool follows_peak = false;
 };
 
 using Profile = std::function<std::vector<double>(const RunResult&)>;
@@ -56,6 +57,18 @@ double peak_half_width(const RunResult& wkb, Interval range) {
   return static_cast<double>(zones) * polar_zone_in_scale_heights(wkb.setup) / (2 * peaks);
 }
 
+/// A mode with nodes has several maxima of energy. Where two are about equal, the least error picks the
+/// other.
+bool peak_jumps(const Profiles& wkb, Interval range) {
+  constexpr double jump = 0.5;  // in H, from one zone to the next
+  for (std::size_t point = 1; point < wkb.radius.size(); ++point) {
+    if (range.contains(wkb.radius[point]) &&
+        std::abs(wkb.peak_height[point] - wkb.peak_height[point - 1]) > jump)
+      return true;
+  }
+  return false;
+}
+
 double height_difference(const RunResult& wave, const RunResult& standard, Interval range) {
   return rms_difference(wave.profiles.radius, wave.profiles.peak_height, standard.profiles.radius,
                         standard.profiles.peak_height, range);
@@ -80,6 +93,8 @@ void judge(const Criterion& criterion, const Window& window, const RunResult& re
     return leave(
         "The window holds no whole ripple beyond the beam of g modes, which would be taken for the wave.");
   const Interval range = *window.clear_range;
+  if (criterion.follows_peak && peak_jumps(theory.wkb->profiles, range))
+    return leave("Within the window the mode's greatest energy jumps from one of its maxima to another.");
   const RunResult* standard = &*theory.wkb;
   std::string source = criterion.thin_disc_source;
   if (const RunResult* response = response_over(theory, range)) {
@@ -149,8 +164,8 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
                      "the dispersion relation"},
            Criterion{"vertical_structure", no_harmonic, shape_difference, shape_tolerance,
                      "the eigenfunction"},
-           Criterion{"peak_height", no_peak, height_difference, height_tolerance, "the WKB wave"},
-           Criterion{"peak_mach", no_peak, mean_ratio(peak_mach), 0.1, "the WKB wave"},
+           Criterion{"peak_height", no_peak, height_difference, height_tolerance, "the WKB wave", true},
+           Criterion{"peak_mach", no_peak, mean_ratio(peak_mach), 0.1, "the WKB wave", true},
        }) {
     judge(criterion, window, result, theory, agreement);
   }

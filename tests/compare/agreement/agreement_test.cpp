@@ -109,3 +109,17 @@ TEST_CASE("a wave that shocks in its launch zone is not passed") {
   for (const char* name : {"flux_ratio", "response_flux", "wavenumber", "peak_mach"})
     CHECK(is_not_judged(agreement, name));
 }
+
+TEST_CASE("a peak that jumps between the maxima of a p mode is not judged") {
+  const Case setup = load_case("polytropic", {"forcing.kind=breathing", "forcing.amplitude=5e-4"});
+  const RunResult wave{.kind = "import",
+                       .setup = setup,
+                       .summary = {.amplitude = 5e-4},
+                       .profiles = Wave(setup).profiles(sample_radii(setup), 5e-4)};
+  const Agreement agreement = assess(wave, linear_theory(wave));
+  for (const std::string name : {"peak_height", "peak_mach"}) {
+    REQUIRE(is_not_judged(agreement, name));
+    CHECK_THAT(std::ranges::find(agreement.not_judged, name, &NotJudged::name)->reason,
+               ContainsSubstring("jumps"));
+  }
+}
