@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "compare/commands/reporting.hpp"
 #include "compare/reproduce/reproduction.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/io/files.hpp"
@@ -9,11 +10,6 @@ namespace discwave {
 namespace {
 
 constexpr int fewest_zones = 64;
-
-template <class T>
-Json or_null(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
-}
 
 Json run_json(const Member& member) {
   return {{"label", member.label},
