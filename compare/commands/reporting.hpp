@@ -9,17 +9,13 @@
 #include <nlohmann/json.hpp>
 
 #include "linear/commands/command.hpp"
+#include "linear/commands/or_null.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/files.hpp"
 #include "linear/io/hdf5.hpp"
 #include "linear/io/text.hpp"
 
 namespace discwave {
-
-template <class T>
-Json or_null(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
-}
 
 /// Whether the user means a result rather than a case, even if the file is missing or damaged.
 inline bool names_a_result(const std::filesystem::path& path) {

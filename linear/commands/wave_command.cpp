@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "linear/commands/command.hpp"
+#include "linear/commands/or_null.hpp"
 #include "linear/commands/overwrite.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/io/files.hpp"
@@ -11,8 +12,6 @@
 
 namespace discwave {
 namespace {
-
-Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
 Outcome run(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup();
@@ -28,17 +27,16 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
   const double mach = std::abs(amplitude) * wave.resonant_mach_per_amplitude();
   const auto shock = wave.shock(amplitude);
   const double error = wavenumber_error(wave);
-  Json json = {
-      {"shock_radius", shock ? Json(shock->radius) : Json()},
-      {"shock_cause", shock ? Json(to_string(shock->cause)) : Json()},
-      {"channelling_radius", number_or_null(wave.shock_radius(amplitude, Shock::Cause::channelling))},
-      {"steepening_radius", number_or_null(wave.shock_radius(amplitude, Shock::Cause::steepening))},
-      {"resonance_radius", resonance_radius(setup)},
-      {"amplitude", amplitude},
-      {"resonant_mach", mach},
-      {"wavenumber_error", error},
-      {"modes", Json::array()},
-      {"output", path.string()}};
+  Json json = {{"shock_radius", shock ? Json(shock->radius) : Json()},
+               {"shock_cause", shock ? Json(to_string(shock->cause)) : Json()},
+               {"channelling_radius", or_null(wave.shock_radius(amplitude, Shock::Cause::channelling))},
+               {"steepening_radius", or_null(wave.shock_radius(amplitude, Shock::Cause::steepening))},
+               {"resonance_radius", resonance_radius(setup)},
+               {"amplitude", amplitude},
+               {"resonant_mach", mach},
+               {"wavenumber_error", error},
+               {"modes", Json::array()},
+               {"output", path.string()}};
   std::string text = fmt::format("Resonance at r = {:.4g}, with A₀ = {:.4g} and M_r = {:.4g}.\n\n",
                                  resonance_radius(setup), amplitude, mach);
   text += "mode  direction      flux/A₀²  travels alone\n";
