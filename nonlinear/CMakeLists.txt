@@ -10,4 +10,12 @@ endif()
 # AVX-512, AVX2, SSE4, NEON and the portable path. The kernels need vectors whose size is known when they are compiled.
 target_compile_definitions(discwave_nonlinear PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-set_source_files_properties(scheme/sweep.cpp PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-funroll-loops>")
+# The kernels are vectorised by hand. The compiler's own attempts only pack their pointers, which stalls the loads.
+set_source_files_properties(scheme/sweep.cpp PROPERTIES COMPILE_OPTIONS
+  "-fno-tree-slp-vectorize;-fno-math-errno;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+# Under the sanitizers, the address check already covers each of the kernels' loads. Four more on each would make
+# the tests several times slower.
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  set_property(SOURCE scheme/sweep.cpp APPEND PROPERTY COMPILE_OPTIONS
+    -O2 -fno-sanitize=null,alignment,pointer-overflow,object-size -fno-sanitize-address-use-after-scope)
+endif()

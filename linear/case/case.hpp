@@ -114,4 +114,8 @@ struct Case {
 /// "section.key: A, not B" for each key in which `found` differs from `wanted`.
 [[nodiscard]] std::vector<std::string> differences(const Case& found, const Case& wanted);
 
+/// Whether a case, as discwave printed it, marks the key `name` (without its section) as worked out from
+/// others.
+[[nodiscard]] bool is_marked_automatic(const std::string& text, const std::string& name);
+
 }  // namespace discwave

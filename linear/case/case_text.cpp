@@ -75,6 +75,11 @@ std::string to_json(const Case& setup) {
   return fmt::format("{{\n{}\n}}", joined(sections, ",\n"));
 }
 
+bool is_marked_automatic(const std::string& text, const std::string& name) {
+  const auto start = text.find("\n" + name + " = ");
+  return start != std::string::npos && text.find("# (auto)", start) < text.find('\n', start + 1);
+}
+
 std::string canonical_text(const Case& setup) {
   std::string text;
   for (const auto& value : identity(setup)) text += fmt::format("{} = {}\n", value.key, value.written());

@@ -8,6 +8,7 @@
 
 #include "linear/case/result_file.hpp"
 #include "nonlinear/run/disc_model.hpp"
+#include "nonlinear/run/result_file.hpp"
 #include "nonlinear/run/run.hpp"
 
 namespace discwave {
@@ -67,7 +68,7 @@ void require_same_run(const Hdf5Reader& file, const Case& setup) {
     throw InputError(fmt::format("{}: this checkpoint is of a different case ({})", name, changes));
 }
 
-Attempt load_file(const fs::path& path, const Case& setup, int threads, const Ranks& ranks,
+Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ranks,
                   const Monitor& monitor) {
   std::unique_ptr<Hdf5Reader> file;
   std::vector<double> numbers(number_count);
@@ -75,6 +76,7 @@ Attempt load_file(const fs::path& path, const Case& setup, int threads, const Ra
                       .rate_squared = std::vector<double>(setup.grid.radial_zones)};
   ranks.on_root([&] {
     file = std::make_unique<Hdf5Reader>(path);
+    setup = as_stored_in(path, setup);
     require_same_run(*file, setup);
     read_exactly(*file, "/numbers", numbers);
     read_exactly(*file, "/previous_step", clock.previous_step);
@@ -89,6 +91,8 @@ Attempt load_file(const fs::path& path, const Case& setup, int threads, const Ra
     }
   });
   for (auto* values : {&numbers, &clock.previous_step, &clock.rate_squared}) ranks.broadcast(*values);
+  ranks.broadcast({&setup.atmosphere.ambient, 1});
+  ranks.broadcast({&setup.atmosphere.sponge, 1});
   clock.time = numbers[time];
   clock.steps = static_cast<std::int64_t>(numbers[steps]);
   clock.row_steps = static_cast<std::int64_t>(numbers[row_steps]);

@@ -27,8 +27,8 @@ class Checkpoints {
   /// Throws IoError, and then the earlier checkpoints still stand.
   void save(const Attempt& attempt) const;
 
-  /// The newest checkpoint that is whole. Throws InputError if none is, or if it is of another case or
-  /// solver.
+  /// The newest checkpoint that is whole. Throws InputError if none is, or if it is of another case.
+  /// The run keeps the automatic atmosphere that it began with.
   [[nodiscard]] Attempt load(const Case& setup, int threads, const Monitor& monitor) const;
 
   void remove() const;

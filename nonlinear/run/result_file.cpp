@@ -174,12 +174,35 @@ RunResult read_result(const fs::path& path, ResultPart part) {
   return result;
 }
 
-bool is_finished_run(const fs::path& path, const Case& setup) {
+Case as_stored_in(const fs::path& path, Case setup) {
   try {
     const Hdf5Reader file(path);
-    const Header header = read_header(file);
-    return header.kind == "run" && file.integer_attribute("/", "solver_version") == solver_version &&
-           canonical_text(header.setup) == canonical_text(setup);
+    const AtmosphereSettings stored = read_header(file).setup.atmosphere;
+    const std::string text = file.text_attribute("/", "case");
+    const auto automatic = [&](const std::string& key) {
+      return setup.derived.contains("atmosphere." + key) && is_marked_automatic(text, key);
+    };
+    if (automatic("ambient")) setup.atmosphere.ambient = stored.ambient;
+    if (automatic("sponge")) setup.atmosphere.sponge = stored.sponge;
+    return setup;
+  } catch (const InputError&) {
+    return setup;
+  }
+}
+
+bool is_run_of(const fs::path& path, const Case& setup) {
+  try {
+    const Header header = read_header(Hdf5Reader(path));
+    return header.kind == "run" && canonical_text(header.setup) == canonical_text(as_stored_in(path, setup));
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+bool is_finished_run(const fs::path& path, const Case& setup) {
+  try {
+    return Hdf5Reader(path).integer_attribute("/", "solver_version") == solver_version &&
+           is_run_of(path, setup);
   } catch (const InputError&) {
     return false;
   }

@@ -10,6 +10,13 @@ namespace discwave {
 /// Throws NumericalError if any value is not finite, and IoError.
 void write_result(const std::filesystem::path& path, const RunResult& result);
 
+/// `setup`, with the automatic atmosphere that it had when this result or checkpoint was begun, perhaps by
+/// another release. Unchanged if the file cannot be read.
+[[nodiscard]] Case as_stored_in(const std::filesystem::path& path, Case setup);
+
+/// Whether the file is a result of `setup`, from any version of the solver.
+[[nodiscard]] bool is_run_of(const std::filesystem::path& path, const Case& setup);
+
 enum class ResultPart { everything, profiles_only };
 
 /// Reads what `run` or `import` wrote. Throws InputError for any other file, or a damaged one.

@@ -46,8 +46,8 @@ void warn_of_doubts(const RunResult& result, const Monitor& monitor) {
 }
 
 /// Runs `attempt` to its end, and further attempts until M_r is the one asked for.
-RunResult complete(Attempt& attempt, const Case& setup, int threads, const Hooks& hooks,
-                   const Monitor& monitor) {
+RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Monitor& monitor) {
+  const Case setup = attempt.simulation->setup();
   const Ranks ranks = attempt.simulation->ranks();
   for (;; ++attempt.number) {
     hooks.begin(attempt);
@@ -105,7 +105,7 @@ RunResult simulate(const Case& setup, int threads, const Monitor& monitor) {
   const auto after_beat = [&](const Attempt&) {
     if (monitor.should_stop()) throw Stopped("the run was stopped");
   };
-  return complete(attempt, setup, threads, {.after_beat = after_beat}, monitor);
+  return complete(attempt, threads, {.after_beat = after_beat}, monitor);
 }
 
 RunResult run_case(const Case& setup, const fs::path& output, const RunOptions& options,
@@ -120,7 +120,7 @@ RunResult run_case(const Case& setup, const fs::path& output, const RunOptions& 
   if (!options.force && ranks.any(ranks.is_root() && fs::exists(output))) {
     RunResult finished;
     ranks.on_root([&] {
-      if (!options.resume || !is_finished_run(output, setup)) {
+      if (!options.resume || !is_run_of(output, setup)) {
         throw InputError(output.string() +
                          " already exists; choose another name with -o, or replace it with --force");
       }
@@ -170,7 +170,7 @@ RunResult run_case(const Case& setup, const fs::path& output, const RunOptions& 
     checkpoints.remove();
   }
   try {
-    RunResult result = complete(attempt, setup, options.threads, hooks, monitor);
+    RunResult result = complete(attempt, options.threads, hooks, monitor);
     ranks.on_root([&] { write_result(output, result); });
     checkpoints.remove();
     return result;

@@ -15,6 +15,7 @@ Tables::Tables(const Model& model)
       columns(model.grid.columns()),
       angle_step(model.grid.angle_step()),
       inverse_angle_step(1 / angle_step),
+      mean_sine_per_band(0.5 / std::tan(angle_step / 2)),
       radial_forcing(forcing_polar_factor(model.forcing.kind, 0).r),
       walls(model.grid),
       polar({0, 1}, polar_table_count, columns) {
@@ -36,7 +37,8 @@ Tables::Tables(const Model& model)
          .centre = point(inner, grid.radius(row), outer),
          .volume = grid.volume(row),
          .inverse_volume = 1 / grid.volume(row),
-         .polar_area = (outer - inner) * (outer + inner) / (2 * grid.volume(row) * grid.radius(row))});
+         .polar_area = (outer - inner) * (outer + inner) / (2 * grid.volume(row) * grid.radius(row)),
+         .inner_polar_area = std::pow(grid.radius(row) / grid.radius(row - 1), 2)});
   }
 
   const auto sponge = [&](double latitude) {
@@ -44,7 +46,6 @@ Tables::Tables(const Model& model)
   };
   for (int column = 0; column < columns; ++column) {
     const double latitude = grid.latitude(column);
-    polar(0, band)[column] = grid.band(column);
     polar(0, inverse_band)[column] = 1 / grid.band(column);
     polar(0, centre_centrifugal)[column] = 4 * std::pow(std::cos(latitude), -2);
     polar(0, cotangent)[column] = std::tan(latitude);

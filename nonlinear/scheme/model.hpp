@@ -52,12 +52,12 @@ struct RowGeometry {
   double volume;  ///< per unit solid angle
   double inverse_volume;
   double polar_area;  ///< ∫ r dr over r ∫ r² dr: turns the divergence in θ of r v_θ into that of the velocity
+  double inner_polar_area;  ///< that of the row inside, over this one's
 };
 
 /// The functions of θ alone, by their index in a RowArray.
 enum PolarTable : int {
-  band,  ///< ∫ sin θ dθ over the zone
-  inverse_band,
+  inverse_band,        ///< 1 / ∫ sin θ dθ over the zone
   centre_centrifugal,  ///< 4 / sin² θ
   cotangent,
   centre_sponge,  ///< rate of the sponge over r^(−3/2)
@@ -82,7 +82,8 @@ struct Tables {
   int columns;
   double angle_step;
   double inverse_angle_step;
-  double radial_forcing;  ///< the θ-factor of a_r, which is the same in every column
+  double mean_sine_per_band;  ///< the mean sin θ of a zone's two faces over ∫ sin θ dθ, in every column
+  double radial_forcing;      ///< the θ-factor of a_r, which is the same in every column
   Walls walls;
   std::vector<RowGeometry> rows;
   RowArray polar;

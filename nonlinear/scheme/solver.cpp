@@ -58,7 +58,8 @@ Solver::Solver(const Model& model, const Layout& layout)
 }
 
 RowRange Solver::kicked_rows() const {
-  return overlap({slab_.rows.begin - reach_inward + 1, slab_.rows.end + reach_outward}, {0, slab_.grid.rows});
+  return overlap({slab_.rows.begin - reach_inward + 1, slab_.rows.end + reach_outward - 1},
+                 {0, slab_.grid.rows});
 }
 
 void Solver::fill(const std::function<Primitive(double, double)>& gas) {
@@ -95,10 +96,7 @@ void Solver::refresh_ghosts() {
 void Solver::hold_at_rest() {
   const RowRange rows = kicked_rows();
   for (int row = rows.begin; row < rows.end; ++row) {
-    std::ranges::fill(balance_.block({row, row + 1}), 0);
-    // From rest, a kick of unit length leaves the acceleration itself.
-    kick_row(tables_, state_, balance_, row, {.interval = 1, .forcing = 0, .damped = false}, balance_,
-             workspaces_.front());
+    find_balance(tables_, state_, row, directions_of(balance_, row), workspaces_.front());
   }
 }
 
@@ -206,8 +204,8 @@ GasState Solver::state() {
     RowArray velocity({begin, end + 1}, 2, columns);
     const double forcing = forcing_time_factor(forcing_, clock_.time);
     for (int row = begin; row < std::min(end + 1, slab_.grid.rows); ++row) {
-      kick_row(tables_, state_, balance_, row, {clock_.previous_step[row] / 2, forcing, true}, velocity,
-               workspaces_.front());
+      kick_row(tables_, state_, row, directions_of(balance_, row), {clock_.previous_step[row] / 2, forcing},
+               directions_of(velocity, row), workspaces_.front());
     }
     for (int row = begin; row < end; ++row) {
       for (int j = 0; j < columns; ++j) {

@@ -1,6 +1,7 @@
 #include "nonlinear/scheme/sweep.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
@@ -16,14 +17,38 @@ void sweep_rows(const Step& step, RowRange rows, Workspace& workspace) {
   Pipeline(step, rows, workspace).run();
 }
 
-void kick_one_row(const Tables& tables, const RowArray& state, const RowArray& balance, int row,
-                  const Kick& kick, RowArray& kicked, Workspace& workspace) {
-  const Faces mobility{workspace.rings(0), workspace.rings(1)};
-  kick_faces(tables, row, kick, gas_of(state, std::max(row - 1, 0)), gas_of(state, row), balance,
-             {kicked(row, 0), kicked(row, 1)}, mobility);
+/// A row of `state` and the one inside it, with their pressures.
+std::array<Row, 2> stressed_rows(const Tables& tables, RowArray& state, int index, Workspace& workspace) {
+  const auto stressed = [&](int which) {
+    Row row = workspace.rings.lines_of(which);
+    row.start_from(state, which);
+    row.geometry = &tables.rows[which];
+    find_stresses(tables, row, {.old = gas_of(state, which + 1)});
+    return row;
+  };
+  return {stressed(std::max(index - 1, 0)), stressed(index)};
 }
 
-int ring_lines() { return Rings::total; }
+void find_one_balance(const Tables& tables, RowArray& state, int index, Directions balance,
+                      Workspace& workspace) {
+  const auto [inner, row] = stressed_rows(tables, state, index, workspace);
+  const RadialForce radial(tables, inner, row);
+  const PolarForce polar(tables, row);
+  for (Index j = 0; j < tables.columns; j += lanes) {
+    put(balance.radial, j, radial(j));
+    put(balance.polar, j, polar(j));
+  }
+}
+
+void kick_one_row(const Tables& tables, RowArray& state, int index, Directions balance, const Kick& kick,
+                  Directions kicked, Workspace& workspace) {
+  auto [inner, row] = stressed_rows(tables, state, index, workspace);
+  row.balance = balance;
+  row.sourced.radial_speed = kicked.radial;
+  row.sourced.polar_momentum = kicked.polar;
+  kick_faces(tables, kick, inner, row);
+  if (index == 0) std::fill_n(kicked.radial, tables.columns, 0.0);
+}
 
 }  // namespace discwave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -33,9 +58,10 @@ namespace discwave {
 
 HWY_EXPORT(sweep_rows);
 HWY_EXPORT(kick_one_row);
+HWY_EXPORT(find_one_balance);
 
 Workspace::Workspace(int columns)
-    : rings({0, HWY_STATIC_DISPATCH(ring_lines)()}, 1, columns),
+    : rings(columns),
       inner_halo({0, reach_inward}, quantity_count, columns),
       outer_halo({0, reach_outward}, quantity_count, columns) {}
 
@@ -54,9 +80,13 @@ void sweep(const Step& step, RowRange rows, Workspace& workspace) {
   HWY_DYNAMIC_DISPATCH(sweep_rows)(step, rows, workspace);
 }
 
-void kick_row(const Tables& tables, const RowArray& state, const RowArray& balance, int row, const Kick& kick,
-              RowArray& kicked, Workspace& workspace) {
-  HWY_DYNAMIC_DISPATCH(kick_one_row)(tables, state, balance, row, kick, kicked, workspace);
+void find_balance(const Tables& tables, RowArray& state, int row, Directions balance, Workspace& workspace) {
+  HWY_DYNAMIC_DISPATCH(find_one_balance)(tables, state, row, balance, workspace);
+}
+
+void kick_row(const Tables& tables, RowArray& state, int row, Directions balance, const Kick& kick,
+              Directions kicked, Workspace& workspace) {
+  HWY_DYNAMIC_DISPATCH(kick_one_row)(tables, state, row, balance, kick, kicked, workspace);
 }
 
 }  // namespace discwave

@@ -1,7 +1,7 @@
 // One time step of the ZEUS scheme (Stone & Norman 1992, ApJS 80, 753) over a slab of rows, in one pass over
 // memory.
 //
-// Each row goes through: the kick by pressure, rotation, gravity, forcing and drag; artificial viscosity;
+// Each row goes through: artificial viscosity; the kick by pressure, rotation, gravity, forcing and drag;
 // compressional heating; transport in θ; transport in r. A stage needs the one before it in a few
 // neighbouring rows only, so the stages follow each other outward through small rings of rows that stay in
 // the cache, and the new row overwrites the old. The velocities stand half a step behind the rest, as in any
@@ -12,12 +12,12 @@
 #include <string>
 #include <vector>
 
-#include "nonlinear/scheme/model.hpp"
+#include "nonlinear/scheme/row.hpp"
 
 namespace discwave {
 
 /// The new value of a row depends on this many old rows inside it and outside it.
-inline constexpr int reach_inward = 5;
+inline constexpr int reach_inward = 4;
 inline constexpr int reach_outward = 4;
 
 /// One row at the start of a step, with its velocities before and after the kick.
@@ -48,7 +48,7 @@ enum Crossing : int { mass_flux, crossing_heat, crossing_spin, crossing_polar, c
 struct Workspace {
   explicit Workspace(int columns);
 
-  RowArray rings;
+  Rings rings;
   RowArray inner_halo;  ///< the old rows beside the slab, which other threads overwrite meanwhile
   RowArray outer_halo;
 };
@@ -57,7 +57,7 @@ struct Workspace {
 struct Step {
   const Tables* tables;
   RowArray* state;
-  const RowArray* balance;  ///< the accelerations of v_r and r v_θ that gravity cancels
+  RowArray* balance;  ///< by `find_balance`, in the disc at rest
   int active;
   std::span<const double> length;    ///< of each row's step; a row's inner face steps with it
   std::span<const double> previous;  ///< the length of each row's step before
@@ -82,11 +82,13 @@ void sweep(const Step& step, RowRange rows, Workspace& workspace);
 struct Kick {
   double interval;
   double forcing;  ///< the forcing's factor of time
-  bool damped;     ///< whether drag, damping layers and sponge act
 };
 
-/// The kick alone: writes one row's new v_r and r v_θ as the first two quantities of row `row` of `kicked`.
-void kick_row(const Tables& tables, const RowArray& state, const RowArray& balance, int row, const Kick& kick,
-              RowArray& kicked, Workspace& workspace);
+/// Finds the pressure and centrifugal forces on the faces of one row of `state`, which it only reads.
+void find_balance(const Tables& tables, RowArray& state, int row, Directions balance, Workspace& workspace);
+
+/// The kick alone: finds one row's new v_r and r v_θ, and only reads `state`.
+void kick_row(const Tables& tables, RowArray& state, int row, Directions balance, const Kick& kick,
+              Directions kicked, Workspace& workspace);
 
 }  // namespace discwave

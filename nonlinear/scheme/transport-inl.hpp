@@ -33,7 +33,7 @@ struct Wind {
 class Weathervane {
  public:
   /// `courant` is the Courant number of a unit velocity.
-  Weathervane(const Tables& tables, double courant) {
+  HWY_INLINE Weathervane(const Tables& tables, double courant) {
     const double slope = tables.scheme.interpolation == Interpolation::van_leer ? 1 : 0;
     forward_ = all(slope);
     backward_ = all(-slope);
@@ -67,6 +67,21 @@ HWY_INLINE Vec upwind_value(const Stencil& quantity, Index j, const Wind& wind) 
                hn::IfThenElse(wind.forward, behind, ahead));
 }
 
+/// The factor 1 − ½ Δt ∂v/∂x by which gas has thinned, on average, by the time that it crosses a face. ZEUS
+/// leaves it out, which makes a nonlinear wave's flux depend on the step at first order.
+class Dilution {
+ public:
+  /// The factor comes times `scale`.
+  HWY_INLINE Dilution(double scale, double courant) : scale_(all(scale)), rate_(all(scale * courant / 4)) {}
+
+  /// From the velocities on the faces before and after.
+  HWY_INLINE Vec operator()(Vec behind, Vec ahead) const { return fused_from(scale_, rate_, ahead - behind); }
+
+ private:
+  Vec scale_;
+  Vec rate_;
+};
+
 /// What a volume gains: the net inflow of mass, and the step over its new mass.
 struct Gain {
   Vec mass;
@@ -79,59 +94,27 @@ HWY_INLINE Vec carried(Vec value, Vec net_inflow, const Gain& gain) {
   return fused(gain.per_mass, fused_from(net_inflow, value, gain.mass), value);
 }
 
-/// Lines that a kernel fills.
-struct NewGas {
-  double* density;
-  double* heat;
-  double* spin;
-  double* radial_speed;
-  double* polar_momentum;
-};
-
-HWY_INLINE NewGas new_gas_of(RowArray& array, int row) {
-  return {array(row, density), array(row, heat), array(row, spin), array(row, radial_speed),
-          array(row, polar_momentum)};
-}
-
-/// The fluxes through a line of faces. The volume around a velocity is two half zones, so its fluxes and its
-/// mass are sums over two zones, and the halves cancel.
-struct Fluxes {
-  double* mass;
-  double* heat;
-  double* spin;
-  double* cross;  ///< of the velocity component that lies along the faces
-};
-
 /// Into zone j, in θ.
 HWY_INLINE Vec inflow(const double* flux, Index j) { return at(flux, j) - at(flux, j + 1); }
 
-/// What transport in θ has made of the row inside, which shares the volumes around v_r.
-struct InnerRow {
-  const double* polar_momentum;
-  const double* mass_flux;
-  const double* new_density;
-};
-
-/// Transport of one row in θ. `between` receives the flux of r v_θ at zone centres.
-/// These loops wait on the divider and leave memory idle, so they also fetch the `upcoming` row for its kick.
-HWY_NOINLINE inline void transport_polar(const Tables& tables, int row, double step, Gas gas, InnerRow inner,
-                                         Fluxes faces, double* between, NewGas moved, Gas upcoming) {
-  const RowGeometry& geometry = tables.rows[row];
-  const double courant =
-      step * geometry.centre.inverse_radius * geometry.centre.inverse_radius * tables.inverse_angle_step;
+/// What crosses a row's θ-faces, and the middles of its zones. The volumes around v_r are shared with the row
+/// inside. These loops wait on the divider and leave memory idle, so they also fetch an `upcoming` row.
+HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const Row row, const Gas upcoming) {
+  const RadialPoint& centre = row.geometry->centre;
+  const double courant = row.step * centre.inverse_radius * centre.inverse_radius * tables.inverse_angle_step;
   const Weathervane on_face(tables, courant);
   const Weathervane of_sum(tables, courant / 2);
-  const Vec area = all(geometry.polar_area);
-  const Vec time = all(step);
+  const Dilution dilution(1, courant);
+  const Vec inner_area = all(row.geometry->inner_polar_area);
+  const Gas& gas = row.sourced;
+  const Fluxes& faces = row.polar_fluxes;
   const double* sine = tables[face_sine];
-  const double* band_of = tables[band];
-  const double* inverse_band_of = tables[inverse_band];
   const Index columns = tables.columns;
-
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
     const Wind wind = on_face(momentum);
-    const Vec mass = upwind_value(along(gas.density), j, wind) * (momentum * (area * at(sine, j)));
+    const Vec diluted = dilution(at(gas.polar_momentum, j - 1), at(gas.polar_momentum, j + 1));
+    const Vec mass = upwind_value(along(gas.density), j, wind) * (diluted * (momentum * at(sine, j)));
     put(faces.mass, j, mass);
     put(faces.heat, j, mass * upwind_value(along(gas.heat), j, wind));
     put(faces.spin, j, mass * upwind_value(along(gas.spin), j, wind));
@@ -141,134 +124,140 @@ HWY_NOINLINE inline void transport_polar(const Tables& tables, int row, double s
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
     const Vec mass = at(faces.mass, j);
-    const Wind at_corner = of_sum(momentum + at(inner.polar_momentum, j));
+    const Wind at_corner = of_sum(momentum + at(inner.sourced.polar_momentum, j));
     const Wind at_centre = of_sum(momentum + at(gas.polar_momentum, j + 1));
-    put(faces.cross, j,
-        (mass + at(inner.mass_flux, j)) * upwind_value(along(gas.radial_speed), j, at_corner));
-    put(between, j,
+    const Vec cross = fused(inner_area, at(inner.polar_fluxes.mass, j), mass) *
+                      upwind_value(along(gas.radial_speed), j, at_corner);
+    put(row.midway.polar, j,
         (mass + at(faces.mass, j + 1)) * upwind_value(along(gas.polar_momentum + 1), j, at_centre));
+    put(faces.cross, j, cross);
     fetch(upcoming.spin, j);
     fetch(upcoming.radial_speed, j);
-  }
-  for (Index j = 0; j < columns; j += lanes) {
-    const Vec mass = inflow(faces.mass, j);
-    const Vec per_volume = time * at(inverse_band_of, j);
-    const Vec rho = fused(per_volume, mass, at(gas.density, j));
-    const Gain zone{mass, per_volume / rho};
-    put(moved.density, j, rho);
-    put(moved.heat, j, carried(at(gas.heat, j), inflow(faces.heat, j), zone));
-    put(moved.spin, j, carried(at(gas.spin, j), inflow(faces.spin, j), zone));
     fetch(upcoming.polar_momentum, j);
-  }
-  for (Index j = 0; j < columns; j += lanes) {
-    const Vec rho = at(moved.density, j);
-    const Gain around_r_face{inflow(faces.mass, j) + inflow(inner.mass_flux, j),
-                             time * at(inverse_band_of, j) / (rho + at(inner.new_density, j))};
-    const Gain around_theta_face{
-        at(faces.mass, j - 1) - at(faces.mass, j + 1),
-        time / (at(moved.density, j - 1) * at(band_of, j - 1) + rho * at(band_of, j))};
-    put(moved.radial_speed, j, carried(at(gas.radial_speed, j), inflow(faces.cross, j), around_r_face));
-    put(moved.polar_momentum, j,
-        carried(at(gas.polar_momentum, j), inflow(between, j - 1), around_theta_face));
   }
 }
 
-/// The four rows nearest to an r-face.
-struct Neighbours {
-  Gas far_behind;
-  Gas behind;
-  Gas ahead;
-  Gas far_ahead;
+/// Applies the fluxes in θ.
+HWY_INLINE void transport_polar(const Tables& tables, const Row inner, const Row row) {
+  const Vec area = all(row.step * row.geometry->polar_area);
+  const Vec inner_area = all(row.geometry->inner_polar_area);
+  const Vec face_area = all(row.step * row.geometry->polar_area * tables.inverse_angle_step);
+  const Gas& gas = row.sourced;
+  const Gas& moved = row.moved;
+  const Fluxes& faces = row.polar_fluxes;
+  const double* sine = tables[face_sine];
+  const double* inverse_band_of = tables[inverse_band];
+  const Index columns = tables.columns;
+  for (Index j = 0; j < columns; j += lanes) {
+    const Vec mass = inflow(faces.mass, j);
+    const Vec per_volume = area * at(inverse_band_of, j);
+    const Vec rho = fused(per_volume, mass, at(gas.density, j));
+    const Gain zone{mass, per_volume / rho};
+    const Gain around_r_face{fused(inner_area, at(inner.mass_gain.polar, j), mass),
+                             per_volume / (rho + at(inner.moved.density, j))};
+    put(row.mass_gain.polar, j, mass);
+    put(moved.density, j, rho);
+    put(moved.heat, j, carried(at(moved.heat, j), inflow(faces.heat, j), zone));
+    put(moved.spin, j, carried(at(gas.spin, j), inflow(faces.spin, j), zone));
+    put(moved.radial_speed, j, carried(at(moved.radial_speed, j), inflow(faces.cross, j), around_r_face));
+  }
+  for (Index j = 0; j < columns; j += lanes) {
+    const Gain around_theta_face{
+        at(row.mass_gain.polar, j - 1) + at(row.mass_gain.polar, j),
+        face_area / (at(sine, j) * (at(moved.density, j - 1) + at(moved.density, j)))};
+    put(moved.polar_momentum, j,
+        carried(at(gas.polar_momentum, j), inflow(row.midway.polar, j - 1), around_theta_face));
+  }
+}
 
-  [[nodiscard]] Stencil of(const double* Gas::*line) const {
-    return {far_behind.*line, behind.*line, ahead.*line, far_ahead.*line};
+/// The four rows nearest to an r-face, or to the middle of a row if v_r is meant.
+struct Neighbours {
+  const Row& far_behind;
+  const Row& behind;
+  const Row& ahead;
+  const Row& far_ahead;
+
+  [[nodiscard]] HWY_INLINE Stencil of(double* Gas::*line) const {
+    return {far_behind.moved.*line, behind.moved.*line, ahead.moved.*line, far_ahead.moved.*line};
   }
 };
 
-/// What crosses the inner r-face of `row`, where the gas moves at `speed`.
-/// Fetches the `balance` of the `upcoming` row meanwhile.
-HWY_NOINLINE inline void find_radial_fluxes(const Tables& tables, int row, double step,
-                                            const Neighbours& rows, const double* speed, Fluxes face,
-                                            const RowArray& balance, int upcoming) {
-  const double* radial_balance = balance(upcoming, 0);
-  const double* polar_balance = balance(upcoming, 1);
-  const RadialPoint& point = tables.rows[row].face;
-  const Weathervane on_face(tables, step * point.inverse_spacing);
-  const Weathervane of_sum(tables, step * point.inverse_spacing / 2);
-  const Vec area = all(point.radius * point.radius);
+/// What crosses the inner face of the row ahead. Fetches an `upcoming` balance meanwhile.
+HWY_INLINE void find_radial_fluxes(const Tables& tables, const Neighbours& rows, const Directions upcoming) {
+  const RadialPoint& point = rows.ahead.geometry->face;
+  const Weathervane on_face(tables, rows.ahead.step * point.inverse_spacing);
+  const Weathervane of_sum(tables, rows.ahead.step * point.inverse_spacing / 2);
+  const Dilution dilution(point.radius * point.radius, rows.ahead.step * point.inverse_spacing);
+  const double* speed_behind = rows.behind.moved.radial_speed;
+  const double* speed_ahead = rows.far_ahead.moved.radial_speed;
+  const double* speed = rows.ahead.moved.radial_speed;
+  const Fluxes face = rows.ahead.radial_fluxes;
   const Stencil densities = rows.of(&Gas::density);
   const Stencil heats = rows.of(&Gas::heat);
   const Stencil spins = rows.of(&Gas::spin);
-  const Stencil momenta = rows.of(&Gas::polar_momentum);
   const Index columns = tables.columns;
   for (Index j = 0; j < columns; j += lanes) {
     const Wind wind = on_face(at(speed, j));
-    const Vec mass = upwind_value(densities, j, wind) * (area * at(speed, j));
+    const Vec diluted = dilution(at(speed_behind, j), at(speed_ahead, j));
+    const Vec mass = upwind_value(densities, j, wind) * (diluted * at(speed, j));
     put(face.mass, j, mass);
     put(face.heat, j, mass * upwind_value(heats, j, wind));
     put(face.spin, j, mass * upwind_value(spins, j, wind));
   }
+  const Stencil momenta = rows.of(&Gas::polar_momentum);
   for (Index j = 0; j < columns; j += lanes) {
     const Wind at_corner = of_sum(at(speed, j - 1) + at(speed, j));
     put(face.cross, j, (at(face.mass, j - 1) + at(face.mass, j)) * upwind_value(momenta, j, at_corner));
-    fetch(radial_balance, j);
-    fetch(polar_balance, j);
+    fetch(upcoming.radial, j);
+    fetch(upcoming.polar, j);
   }
 }
 
-/// Transport in r of a row's zone-centred quantities. Returns whether density and heat are all positive.
-HWY_NOINLINE inline bool transport_zones_radially(const Tables& tables, int row, double step, Gas gas,
-                                                  Fluxes inner, Fluxes outer, NewGas result) {
-  const Vec per_volume = all(step * tables.rows[row].inverse_volume);
-  const double* inside_of = tables[inside];
-  Vec failed = zero();
-  for (Index j = 0, end = tables.columns; j < end; j += lanes) {
+/// Applies the fluxes in r to the row behind. Returns whether its density and heat are all positive.
+HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
+  const Row inside_row = rows.far_behind;
+  const Row row = rows.behind;
+  const Gas& gas = row.moved;
+  const Gas& result = row.result;
+  const Fluxes& inner = row.radial_fluxes;
+  const Fluxes outer = rows.ahead.radial_fluxes;
+  const Stencil speeds = rows.of(&Gas::radial_speed);
+  const Weathervane of_sum(tables, row.step * row.geometry->centre.inverse_spacing / 2);
+  const Vec per_volume = all(row.step * row.geometry->inverse_volume);
+  const Vec volume_ratio = all(inside_row.geometry->volume * row.geometry->inverse_volume);
+  const Index columns = tables.columns;
+
+  Mask sound = zero() == zero();
+  Mask latest = sound;  // kept apart, since the last vector holds padding
+  Index j = 0;
+  for (; j < columns; j += lanes) {
     const Vec mass = at(inner.mass, j) - at(outer.mass, j);
     const Vec rho = fused(per_volume, mass, at(gas.density, j));
     const Gain zone{mass, per_volume / rho};
+    const Gain around_r_face{at(inside_row.mass_gain.radial, j) + mass,
+                             per_volume / fused(volume_ratio, at(inside_row.result.density, j), rho)};
+    const Wind at_centre = of_sum(at(speeds.behind, j) + at(speeds.ahead, j));
+    const Vec flux = (at(inner.mass, j) + at(outer.mass, j)) * upwind_value(speeds, j, at_centre);
+    // The row inside has left its own flux in the same line.
+    const Vec speed = carried(at(speeds.behind, j), at(row.midway.radial, j) - flux, around_r_face);
     const Vec energy = carried(at(gas.heat, j), at(inner.heat, j) - at(outer.heat, j), zone);
+    put(row.mass_gain.radial, j, mass);
+    put(row.midway.radial, j, flux);
     put(result.density, j, rho);
     put(result.heat, j, energy);
+    put(result.radial_speed, j, speed);
     put(result.spin, j, carried(at(gas.spin, j), at(inner.spin, j) - at(outer.spin, j), zone));
-    failed = hn::Or(failed, hn::IfThenZeroElse(hn::And(rho > zero(), energy > zero()), at(inside_of, j)));
+    sound = hn::And(sound, latest);
+    latest = hn::Min(rho, energy) > zero();
   }
-  return hn::AllTrue(Tag(), failed == zero());
-}
-
-/// What crosses the middle of a row: the fluxes of mass and of v_r.
-struct Midway {
-  double* mass;
-  double* speed;
-};
-
-/// Transport in r of a row's velocities, once its new density and that of the row inside are known.
-/// `speeds` is v_r about the middle of the row, and `motion` the velocity that transports. `midway` comes
-/// with what crosses the middle of the row inside, and leaves with this row's.
-HWY_NOINLINE inline void transport_velocities_radially(const Tables& tables, int row, double step,
-                                                       Stencil speeds, Motion motion, Fluxes inner,
-                                                       Fluxes outer, const double* inner_density,
-                                                       Midway midway, NewGas result) {
-  const RowGeometry& geometry = tables.rows[row];
-  const Weathervane of_sum(tables, step * geometry.centre.inverse_spacing / 2);
-  const Vec per_volume = all(step * geometry.inverse_volume);
-  const Vec volume_ratio = all(tables.rows[row > 0 ? row - 1 : 0].volume * geometry.inverse_volume);
-  const Index columns = tables.columns;
-  for (Index j = 0; j < columns; j += lanes) {
-    const Vec mass = at(inner.mass, j) + at(outer.mass, j);
-    const Vec flux = mass * upwind_value(speeds, j, of_sum(at(motion.inner, j) + at(motion.outer, j)));
-    const Gain around_face{at(midway.mass, j) - mass,
-                           per_volume / fused(volume_ratio, at(inner_density, j), at(result.density, j))};
-    put(result.radial_speed, j, carried(at(speeds.behind, j), at(midway.speed, j) - flux, around_face));
-    put(midway.mass, j, mass);
-    put(midway.speed, j, flux);
-  }
-  for (Index j = 0; j < columns; j += lanes) {
-    const Gain around_face{
-        (at(inner.mass, j - 1) - at(outer.mass, j - 1)) + (at(inner.mass, j) - at(outer.mass, j)),
-        per_volume / (at(result.density, j - 1) + at(result.density, j))};
+  sound = hn::And(sound, hn::Or(latest, at(tables[inside], j - lanes) == zero()));
+  for (j = 0; j < columns; j += lanes) {
+    const Gain around_theta_face{at(row.mass_gain.radial, j - 1) + at(row.mass_gain.radial, j),
+                                 per_volume / (at(result.density, j - 1) + at(result.density, j))};
     put(result.polar_momentum, j,
-        carried(at(motion.polar_momentum, j), at(inner.cross, j) - at(outer.cross, j), around_face));
+        carried(at(gas.polar_momentum, j), at(inner.cross, j) - at(outer.cross, j), around_theta_face));
   }
+  return hn::AllTrue(Tag(), sound);
 }
 
 }  // namespace discwave::HWY_NAMESPACE

@@ -32,6 +32,7 @@ HWY_INLINE void add_to(double* line, Index column, Vec value) { put(line, column
 HWY_INLINE void fetch(const double* line, Index column) { __builtin_prefetch(line + column); }
 
 HWY_INLINE Vec square(Vec value) { return value * value; }
+HWY_INLINE double cube(double value) { return value * value * value; }
 
 /// a·b + c, rounded once. A difference between the two sides of a zone in θ is never fused: rounding both
 /// sides alike keeps a symmetric flow symmetric to the bit.

@@ -108,7 +108,8 @@ TEST_CASE("the automatic atmosphere follows the strength of the wave, however th
   const auto sponge = [](const std::string& name, const std::string& strength) {
     return load_case(name, {strength}).atmosphere.sponge;
   };
-  CHECK(sponge("isothermal", "forcing.mach=0.001") == 1e-8);
+  CHECK(sponge("isothermal", "forcing.mach=0.001") == 4e-7);
+  CHECK(sponge("isothermal", "forcing.mach=0.01") == 1e-6);
   CHECK(sponge("isothermal", "forcing.mach=0.1") == 1e-4);
   CHECK(sponge("isothermal", "forcing.amplitude=7e-3") == 1e-4);
   CHECK(sponge("polytropic", "forcing.amplitude=1.54e-5") == 1e-5);

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "linear/io/errors.hpp"
+#include "linear/io/hdf5.hpp"
+#include "nonlinear/run/checkpoint.hpp"
 #include "nonlinear/run/result_file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/places.hpp"
@@ -118,13 +120,33 @@ TEST_CASE("a result and a checkpoint of format 1 still open") {
   CHECK(stored.budget.work.size() == 16);
   CHECK(stored.mode_flux.size() == 3);
 
-  // The checkpoint is of the same run, within its average. Other instruction sets round differently.
+  // The checkpoint is of the same run, within its average. All that it holds comes back to the bit.
+  const Case asked =
+      load_case("isothermal",
+                {"grid.zones=[16,5]", "grid.radius=[0.7,2]", "grid.scale_heights=2", "forcing.amplitude=1e-4",
+                 "forcing.ramp_periods=0", "time.settle_periods=0", "time.average_periods=1"});
   fs::copy(fixtures / "run.checkpoint.h5", folder / "run.checkpoint.h5");
+  const Checkpoints copy(folder / "copy.h5", {});
+  copy.save(Checkpoints(folder / "run.h5", {}).load(asked, 1, {}));
+  const Hdf5Reader before(fixtures / "run.checkpoint.h5");
+  const Hdf5Reader after(copy.path());
+  for (const char* name : {"/density", "/heat", "/spin", "/radial_speed", "/polar_momentum", "/row_sums",
+                           "/zone_sum_00", "/zone_sum_16"}) {
+    CHECK(before.field(name) == after.field(name));
+  }
+
+  // It goes on in the automatic atmosphere of its day. Today's scheme differs from that day's in terms of the
+  // order of the flow's Courant number, which is 1e-3 here.
   std::string notes;
-  const RunResult resumed = run_case(stored.setup, folder / "run.h5", {.resume = true},
+  const RunResult resumed = run_case(asked, folder / "run.h5", {.resume = true},
                                      {.note = [&](const std::string& text) { notes += text; }});
   CHECK_THAT(notes, ContainsSubstring("resuming after"));
-  CHECK_THAT(resumed.profiles.flux[8], WithinRel(stored.profiles.flux[8], 1e-6));
+  CHECK(resumed.setup.atmosphere.sponge == stored.setup.atmosphere.sponge);
+  CHECK_THAT(resumed.profiles.flux[8], WithinRel(stored.profiles.flux[8], 1e-3));
+  CHECK(run_case(asked, folder / "run.h5", {.resume = true}).profiles.flux == resumed.profiles.flux);
+
+  fs::copy(fixtures / "result.h5", folder / "finished.h5");
+  CHECK(run_case(asked, folder / "finished.h5", {.resume = true}).profiles.flux == stored.profiles.flux);
 }
 
 TEST_CASE("a run that fails says where, when and what to try, and keeps its state") {

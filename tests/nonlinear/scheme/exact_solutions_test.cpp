@@ -2,6 +2,7 @@
 
 #include "nonlinear/run/test_problems.hpp"
 #include "nonlinear/scheme/instruction_set.hpp"
+#include "nonlinear/scheme/solver.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace discwave;
@@ -32,6 +33,23 @@ TEST_CASE("Sod's tube has the exact pressure and velocity, with every option and
   CHECK_THAT(tube.velocity, WithinRel(0.92745, 5e-3));
   // The density falls by 0.875 in all; smearing that over six zones would give this error.
   CHECK(tube.density_error < 0.875 * 6 / 4 / settings.zones);
+}
+
+TEST_CASE("one step of a uniform expansion thins cold gas to second order, in both directions") {
+  constexpr double far_away = 1e6;
+  constexpr double expansion = 0.05;  // Δt ∂v/∂x
+  const bool radial = GENERATE(true, false);
+  SchemeSettings scheme = TestSettings().scheme;
+  scheme.q_visc = 0;
+  Solver solver({.grid = {9, 9, far_away, far_away + 9, 4.5 / far_away}, .scheme = scheme});
+  solver.fill([&](double radius, double latitude) {
+    const double speed = expansion * (radial ? radius - far_away - 4.5 : -latitude * far_away);
+    return Primitive{1, 1e-12, radial ? speed : 0, radial ? 0 : speed};
+  });
+  solver.run_to(1);
+  REQUIRE(solver.clock().steps == 1);
+  // In the step's velocity field the density falls as e^−x. The second term of that is x²/2, the third x³/6.
+  CHECK_THAT(solver.state().density(4, 4), WithinAbs(std::exp(-expansion), std::pow(expansion, 3) / 5));
 }
 
 TEST_CASE("Sod's tube converges at the order 2/3 of a contact, or better") {
