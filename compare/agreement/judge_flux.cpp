@@ -30,12 +30,15 @@ void judge_flux_ratio(const RunResult& result, const Theory& theory, Agreement& 
   std::string source = fmt::format("the thin-disc flux of the {} mode (Bate et al. 2002, Appendix B)",
                                    to_string(track.share.name));
   if (const RunResult* response = response_over(theory, *window.range)) {
-    const double exact =
+    const double linear =
         mean_over(response->profiles.radius, response->profiles.flux, *window.range) / track.flux;
     // In the response the g modes scatter flux into the outward wave, which they cannot do once they break.
+    // They do so unless the sponge has its full strength where they would turn sonic.
     const double mach = theory.forecast->wave.resonant_mach_per_amplitude() * track.amplitude;
-    const bool g_modes_break = window.g_modes_end && mach * mach > result.setup.atmosphere.sponge;
-    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance && !g_modes_break) {
+    const double unbroken =
+        window.g_modes_end ? sponge_strength(result.setup.atmosphere, std::log(mach * mach)) : 1;
+    const double exact = std::lerp(1.0, linear, unbroken);
+    if (std::abs(exact - 1) > thin_disc_allowance * flux_tolerance) {
       expected = exact;
       source = fmt::format("the global response, since the thin-disc flux is itself off by {:.1f}% here",
                            100 * std::abs(exact - 1));

@@ -15,6 +15,16 @@ double crossing(std::span<const double> x, std::span<const double> y, std::size_
   return std::lerp(x[before], x[before + 1], (level - y[before]) / (y[before + 1] - y[before]));
 }
 
+/// The vertex of the parabola through the point `top` and its neighbours, if it is higher than they are.
+double summit_place(std::span<const double> x, std::span<const double> y, std::size_t top) {
+  if (top == 0 || top + 1 == y.size()) return x[top];
+  // The parabola's slope is linear between those of the two chords.
+  const double rise = (y[top] - y[top - 1]) / (x[top] - x[top - 1]);
+  const double fall = (y[top] - y[top + 1]) / (x[top + 1] - x[top]);
+  if (rise <= 0 || fall < 0) return x[top];
+  return std::lerp(x[top - 1] + x[top], x[top] + x[top + 1], rise / (rise + fall)) / 2;
+}
+
 }  // namespace
 
 double value_at(std::span<const double> x, std::span<const double> y, double place) {
@@ -91,16 +101,25 @@ std::optional<double> dissipation_radius(const RunResult& result) {
     if (range.contains(radius[point]) && heating[point] > (peak ? heating[*peak] : 0)) peak = point;
   }
   if (!peak) return std::nullopt;
-  const std::size_t top = *peak;
-  if (top == 0 || top + 1 == heating.size()) return radius[top];
 
-  // The vertex of the parabola through three points: its slope is linear between those of the two chords.
-  const double rise = (heating[top] - heating[top - 1]) / (radius[top] - radius[top - 1]);
-  const double fall = (heating[top] - heating[top + 1]) / (radius[top + 1] - radius[top]);
-  if (rise <= 0 || fall < 0) return radius[top];
-  const double vertex =
-      std::lerp(radius[top - 1] + radius[top], radius[top] + radius[top + 1], rise / (rise + fall)) / 2;
-  return std::clamp(vertex, range.from, range.to);
+  // In a turbulent wave one hump of heating has several summits, and chance decides which is the highest.
+  const double half = heating[*peak] / 2;
+  const auto on_hump = [&](std::size_t point) {
+    return range.contains(radius[point]) && heating[point] > half;
+  };
+  std::size_t first = *peak;
+  while (first > 0 && on_hump(first - 1)) --first;
+  double sum = 0;
+  double weights = 0;
+  for (std::size_t point = first; point < heating.size() && on_hump(point); ++point) {
+    const bool summit = point > 0 && point + 1 < heating.size() && heating[point] > heating[point - 1] &&
+                        heating[point] >= heating[point + 1];
+    if (!summit && point != *peak) continue;
+    const double weight = std::pow(heating[point] / half - 1, 2);
+    sum += weight * summit_place(radius, heating, point);
+    weights += weight;
+  }
+  return std::clamp(sum / weights, range.from, range.to);
 }
 
 std::optional<double> fall_radius(const RunResult& result, double level) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 #include <fmt/core.h>
@@ -30,6 +31,19 @@ struct Local {
   double sponge_rate = 0;
 };
 
+/// How far in frequency, in units of Ω, an f mode lies from the nearest g mode of its wavenumber; infinite
+/// for the others, whose neighbours are further off than the sponge's rate.
+double frequency_gap(const Column& column, const Mode& mode) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  if (mode.name.family != Family::f) return far;
+  try {
+    const Mode neighbour = mode_at_frequency(column, {Family::g, 1, mode.name.parity}, mode.frequency);
+    return neighbour.travels ? std::abs((neighbour.wavenumber - mode.wavenumber) * mode.group_velocity) : far;
+  } catch (const NoSuchMode&) {
+    return far;
+  }
+}
+
 /// `speed` is the mode's r.m.s. velocity amplitude in units of ΩH, were all its gas as dense as the
 /// mid-plane.
 Local local_losses(const Case& setup, const Equilibrium& disc, const Column& column, const Mode& mode,
@@ -41,6 +55,7 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
     heights[index] = std::min(step * index, column.wall());
   const auto samples = eigenfunction(column, mode, heights);
 
+  const double gap = setup.atmosphere.sponge > 0 ? frequency_gap(column, mode) : 1;
   Local local;
   double energy_sum = 0;
   for (std::size_t index = 0; index < column_steps; ++index) {
@@ -65,12 +80,12 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
     const double viscous = heating(mode.wavenumber * std::abs(radial), radial_zone_in_scale_heights(setup)) +
                            heating(std::abs(vertical_slope - gas.density_gradient / 2 * vertical),
                                    polar_zone_in_scale_heights(setup));
-    const double sponge = sponge_strength(setup.atmosphere, thinning) * energy;
+    const double drag = sponge_strength(setup.atmosphere, thinning);
 
     energy_sum += energy;
     if (std::abs(gas.density_gradient) * polar_zone_in_scale_heights(setup) > 1) local.steep_share += energy;
-    local.sponge_rate += sponge;
-    local.viscous_rate += std::min(viscous, energy - sponge);
+    local.sponge_rate += energy * drag / (1 + drag * drag / (gap * gap));
+    local.viscous_rate += std::min(viscous, energy * (1 - drag));
     local.vertical_number += (std::norm(radial_slope) + std::norm(vertical_slope)) / 2;
   }
   return {std::sqrt(local.vertical_number / energy_sum), local.steep_share / energy_sum,

@@ -66,6 +66,38 @@ TEST_CASE("the dissipation radius ignores heating inside the resonance and in th
   CHECK_FALSE(dissipation_radius(result_with(none, none)));
 }
 
+TEST_CASE("the dissipation radius does not jump between rival summits of one hump") {
+  const auto none = [](double) { return 0.0; };
+  const auto radius_with = [&](double second_height, double floor) {
+    const auto summit = [](double r, double place, double height) {
+      return height - 100 * std::pow(r - place, 2);
+    };
+    const auto heating = [&](double r) {
+      return std::max({summit(r, 1.5, 1), summit(r, 1.8, second_height), r > 1.5 && r < 1.8 ? floor : 0});
+    };
+    return dissipation_radius(result_with(none, heating)).value();
+  };
+  // A summit's height is that of its best zone, which lies up to 1% below the parabola's vertex.
+  CHECK_THAT(radius_with(0.999, 0.6), WithinAbs(1.65, 0.005));
+  CHECK_THAT(radius_with(1.001, 0.6), WithinAbs(1.65, 0.005));
+  CHECK_THAT(radius_with(0.75, 0.6), WithinAbs((4 * 1.5 + 1.8) / 5, 0.005));
+  CHECK_THAT(radius_with(0.9, 0.4), WithinAbs(1.5, 1e-9));  // two humps
+}
+
+TEST_CASE("the sponge's predicted toll on the isothermal fe wave bounds that of the global response") {
+  // The response's flux over 3.6 < r < 5 is 1.3% lower with the sponge at 1e-5 than at 1e-8, and 3.6% at
+  // 1e-4.
+  const auto loss = [](const std::string& sponge) {
+    const Track track = outward_track(load_case("isothermal", {"atmosphere.sponge=" + sponge}), 6.6e-5);
+    return track.at(track.sponge_loss, 4.3);
+  };
+  // A limit of the window must err on the safe side. Without the gap to the g modes it errs tenfold.
+  for (const auto& [sponge, found] : {std::pair("1e-5", 0.013), std::pair("1e-4", 0.036)}) {
+    CHECK(loss(sponge) > found);
+    CHECK(loss(sponge) < 3 * found);
+  }
+}
+
 TEST_CASE("the flux falls where it stays down, not in the trough of a ripple") {
   const auto flux = [](double r) { return (1 - 0.7 * bump(r, 1.4)) * (1 - std::tanh(10 * (r - 2.2))) / 2; };
   CHECK_THAT(fall_radius(result_with(flux, flux), 0.5).value(), WithinAbs(2.2, 1e-4));
