@@ -61,6 +61,17 @@ void judge_resolution(Beyond& beyond, const Fate& fine) {
       converged ? "" : "not ", converged_within, fine.greatest_mach, 100 * fine.sponge_share, shock));
 }
 
+/// Compares two runs that differ in their atmosphere alone.
+void judge_atmosphere(Beyond& beyond, const Fate& first, const Fate& second) {
+  if (!first.dissipation_radius || !second.dissipation_radius) return;
+  const double shift = std::abs(*first.dissipation_radius - *second.dissipation_radius);
+  beyond.conclusions.push_back(
+      fmt::format("At {}, a sponge at {:.0e} in place of {:.0e} moves the peak of the heating by {:.2f}, so "
+                  "the radius {} on the atmosphere.",
+                  first.grid, second.sponge, first.sponge, shift,
+                  shift < converged_within ? "does not hang" : "depends"));
+}
+
 }  // namespace
 
 Beyond judge_beyond(PaperRuns& runs, const Pick& pick) {
@@ -70,8 +81,12 @@ Beyond judge_beyond(PaperRuns& runs, const Pick& pick) {
   if (const auto shock = runs.wave(*all.front()).shock(all.front()->amplitude()))
     beyond.shock_radius = shock->radius;
   const int finest = std::ranges::max(beyond.fates, {}, &Fate::zones).zones;
+  const Fate* first = nullptr;
   for (const auto& fate : beyond.fates) {
-    if (fate.zones == finest) judge_resolution(beyond, fate);
+    if (fate.zones != finest) continue;
+    judge_resolution(beyond, fate);
+    if (first == nullptr) first = &fate;
+    if (fate.sponge != first->sponge) judge_atmosphere(beyond, *first, fate);
   }
   return beyond;
 }
