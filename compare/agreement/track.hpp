@@ -6,9 +6,9 @@
 // in each direction (cf. Bate et al. 2002, section 4.3). No height is counted as losing its energy faster
 // than Ω, the rate at which the rest of the column can make the loss good.
 //
-// A sponge whose rate ν exceeds the gap δ in frequency to the next mode pushes the wave out instead of draining
-// it: as for any two coupled modes, the rate of loss is then ν δ²/(ν² + δ²). That matters for the isothermal
-// fe mode, which lies close to the g modes.
+// A sponge whose rate ν exceeds the gap δ in frequency to the next mode pushes the wave out instead of
+// draining it: as for any two coupled modes, the rate of loss is then ν δ²/(ν² + δ²). That matters for the
+// isothermal fe mode, which lies close to the g modes.
 #pragma once
 
 #include <optional>

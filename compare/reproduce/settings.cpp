@@ -46,7 +46,9 @@ std::vector<SettingDifference> setting_differences(const std::vector<PaperRun>& 
            " of the mid-plane density"},
       {"Equilibrium", "analytic",
        "analytic, and balanced on the grid so that an unforced disc stays at rest"},
-      {"Time step", "one for the whole grid", "longer by powers of two at larger radii, with a Courant number of " + values(runs, [](const Case& setup) { return setup.scheme.courant; }) + " or less"},
+      {"Time step", "one for the whole grid",
+       "longer by powers of two at larger radii, with a Courant number of " +
+           values(runs, [](const Case& setup) { return setup.scheme.courant; }) + " or less"},
       {"Wedge", "both halves", "one half, mirrored, where the forcing is even"},
       {"Periods before the average", "40, and in inverse proportion to H/r",
        values(runs, [](const Case& setup) { return setup.time.settle_periods; })},

@@ -68,8 +68,7 @@ void require_same_run(const Hdf5Reader& file, const Case& setup) {
     throw InputError(fmt::format("{}: this checkpoint is of a different case ({})", name, changes));
 }
 
-Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ranks,
-                  const Monitor& monitor) {
+Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ranks, const Monitor& monitor) {
   std::unique_ptr<Hdf5Reader> file;
   std::vector<double> numbers(number_count);
   Solver::Clock clock{.previous_step = std::vector<double>(setup.grid.radial_zones),

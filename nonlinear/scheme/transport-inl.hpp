@@ -227,7 +227,7 @@ HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
   const Vec volume_ratio = all(inside_row.geometry->volume * row.geometry->inverse_volume);
   const Index columns = tables.columns;
 
-  Mask sound = zero() == zero();
+  Mask sound = hn::FirstN(Tag(), lanes);
   Mask latest = sound;  // kept apart, since the last vector holds padding
   Index j = 0;
   for (; j < columns; j += lanes) {
