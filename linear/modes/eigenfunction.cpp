@@ -53,7 +53,10 @@ std::vector<ModeSample> eigenfunction(const Column& column, const Mode& mode,
     stops.push_back(folded(height));
   }
   std::ranges::sort(stops);
-  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+  // The two sides of a symmetric grid differ by round-off, and share their stops.
+  const double round_off = 1e-14 * column.wall();
+  const auto twins = std::ranges::unique(stops, [&](double a, double b) { return b - a <= round_off; });
+  stops.erase(twins.begin(), twins.end());
   const std::vector<ShapePoint> shape =
       Shooter(column, mode.name.parity)
           .shape({mode.lambda, mode.frequency * mode.frequency}, mode.match_height, stops);
@@ -64,7 +67,7 @@ std::vector<ModeSample> eigenfunction(const Column& column, const Mode& mode,
     ModeSample& sample = samples.emplace_back(
         ModeSample{.height = height, .gas = column.at(std::copysign(folded(height), height))});
     if (std::abs(height) > reach) continue;
-    ShapePoint point = shape[std::ranges::lower_bound(stops, folded(height)) - stops.begin()];
+    ShapePoint point = shape[std::ranges::upper_bound(stops, folded(height)) - stops.begin() - 1];
     if (height < 0) (mode.name.parity == Parity::even ? point.y1 : point.y2) *= -1;
     const double amplitude = std::exp(point.log_amplitude);
     const double log_root_density = sample.gas.log_density / 2;

@@ -22,7 +22,9 @@ Averages::Averages(const Solver& solver, const ForcingSettings& forcing, int per
       solid_angle_({0, 1}, 1, tables_.columns),
       rows_(slab_.rows.size(), row_sum_count) {
   for (int j = 0; j < tables_.columns; ++j) solid_angle_(0)[j] = slab_.grid.solid_angle(j);
-  for (int index = 0; index < zone_sum_count; ++index) zones_.emplace_back(slab_.rows, 1, tables_.columns);
+  // Each sum starts a row earlier than the last, or one zone's sums would all fall in the same cache set.
+  for (int index = 0; index < zone_sum_count; ++index)
+    zones_.emplace_back(RowRange{slab_.rows.begin - index, slab_.rows.end}, 1, tables_.columns);
 }
 
 Solver::Recording Averages::recording(double time, bool sampled) {

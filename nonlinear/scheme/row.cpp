@@ -37,10 +37,8 @@ int line_count() {
 
 }  // namespace
 
-Rings::Rings(int columns) : lines_({0, line_count()}, 1, columns) {}
-
-Row Rings::lines_of(int row) {
-  return lay_out(row, [&](int line) { return lines_(line); });
+Rings::Rings(int columns) : lines_({0, line_count()}, 1, columns) {
+  for (int row = 0; row < period; ++row) rows_[row] = lay_out(row, [&](int line) { return lines_(line); });
 }
 
 }  // namespace discwave

@@ -1,6 +1,8 @@
 // One row of zones on its way through a step: where each stage finds its input and leaves its result.
 #pragma once
 
+#include <array>
+
 #include "nonlinear/scheme/model.hpp"
 
 namespace discwave {
@@ -73,10 +75,11 @@ class Rings {
   explicit Rings(int columns);
 
   /// A row's working lines. Its `result` is one too, for a row that another sweep owns.
-  [[nodiscard]] Row lines_of(int row);
+  [[nodiscard]] const Row& lines_of(int row) const { return rows_[row & (period - 1)]; }
 
  private:
   RowArray lines_;
+  std::array<Row, period> rows_{};
 };
 
 }  // namespace discwave

@@ -6,7 +6,7 @@
 
 namespace discwave {
 
-RowRange RowShares::of(int thread, int sharing, RowRange due) const {
+RowRange RowShares::of(int thread, int sharing, RowRange due, int ahead) const {
   const auto weight_before = [&](int end) {
     double sum = 0;
     for (const Pace& pace : std::span(paces_).first(std::min(end, sharing))) sum += pace.weight;
@@ -14,9 +14,16 @@ RowRange RowShares::of(int thread, int sharing, RowRange due) const {
   };
   const double total = weight_before(sharing);
   const auto edge = [&](int index) {
-    return due.begin + static_cast<int>(std::lround(due.size() * weight_before(index) / total));
+    if (index == 0) return due.begin;
+    const auto before = static_cast<int>(std::lround((due.size() + ahead) * weight_before(index) / total));
+    return due.begin + std::max(before - ahead, ahead > 0 ? ahead + 1 : 0);
   };
   return {edge(thread), edge(thread + 1)};
+}
+
+bool RowShares::leave_time_for(int ahead, int sharing, RowRange due) {
+  constexpr int cost_of_a_split = 4;  // rows that each thread would repeat, or wait for
+  return ahead < due.size() && 2 * ahead < (due.size() + ahead) / sharing + cost_of_a_split;
 }
 
 void RowShares::adjust(int sharing) {

@@ -12,8 +12,13 @@ class RowShares {
  public:
   explicit RowShares(int threads) : paces_(threads) {}
 
-  /// The rows of `thread`, when the first `sharing` threads share `due`; none for the others.
-  [[nodiscard]] RowRange of(int thread, int sharing, RowRange due) const;
+  /// The rows of `thread`, when the first `sharing` threads share `due`; none for the others. The first
+  /// thread has `ahead` rows to do afterwards, which count towards its share, and always gets more than
+  /// those.
+  [[nodiscard]] RowRange of(int thread, int sharing, RowRange due, int ahead = 0) const;
+
+  /// Whether the first thread can do `ahead` rows twice and hardly be later than the others.
+  [[nodiscard]] static bool leave_time_for(int ahead, int sharing, RowRange due);
 
   /// Each thread books the time that its rows took. Threads may do so at once.
   void book(int thread, double seconds) { paces_[thread].seconds = seconds; }

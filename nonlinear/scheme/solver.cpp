@@ -7,16 +7,13 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
+#include <utility>
 
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
 
 namespace discwave {
 namespace {
-
-/// With fewer zones or rows than these for each, threads would only wait for one another.
-constexpr int least_zones_per_thread = 1000;
-constexpr int least_rows_per_thread = 12;
 
 Slab slab_of(const Grid& grid, const Layout& layout) {
   const int ranks = layout.ranks.count();
@@ -52,10 +49,9 @@ Solver::Solver(const Model& model, const Layout& layout)
       state_(with_halos(slab_), quantity_count, tables_.columns),
       balance_(with_halos(slab_), 2, tables_.columns),
       band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns),
-      governor_(std::clamp(slab_.rows.size() / least_rows_per_thread, 1, wanted_threads(layout))),
-      shares_(governor_.threads()) {
-  for (int thread = 0; thread < governor_.threads(); ++thread) workspaces_.emplace_back(tables_.columns);
-}
+      crew_(wanted_threads(layout), slab_.rows.size(), tables_.columns),
+      sequel_plan_(plan_),
+      sequel_rate_squared_(model.grid.rows) {}
 
 RowRange Solver::kicked_rows() const {
   return overlap({slab_.rows.begin - reach_inward + 1, slab_.rows.end + reach_outward - 1},
@@ -64,7 +60,7 @@ RowRange Solver::kicked_rows() const {
 
 void Solver::fill(const std::function<Primitive(double, double)>& gas) {
   const Grid& grid = slab_.grid;
-#pragma omp parallel for num_threads(workspaces_.size())
+#pragma omp parallel for num_threads(crew_.most_threads())
   for (int row = slab_.rows.begin; row < slab_.rows.end; ++row) {
     const double radius = tables_.rows[row].centre.radius;
     const double face = tables_.rows[row].face.radius;
@@ -81,7 +77,10 @@ void Solver::fill(const std::function<Primitive(double, double)>& gas) {
   refresh_ghosts();
   std::ranges::fill(clock_.previous_step, 0);
   plan_.restore(clock_.previous_step);
-  take_step(clock_.time, grid.rows, clock_.previous_step, {});  // A step of no length measures the rates.
+  plan_.begin_beat(0);
+  Step measuring = step_of(plan_, clock_.time, clock_.rate_squared, {});
+  measuring.length = clock_.previous_step;  // A step of no length measures the rates.
+  take_step(measuring);
 }
 
 void Solver::refresh_ghosts() {
@@ -96,7 +95,7 @@ void Solver::refresh_ghosts() {
 void Solver::hold_at_rest() {
   const RowRange rows = kicked_rows();
   for (int row = rows.begin; row < rows.end; ++row) {
-    find_balance(tables_, state_, row, directions_of(balance_, row), workspaces_.front());
+    find_balance(tables_, state_, row, directions_of(balance_, row), crew_.workspace());
   }
 }
 
@@ -120,45 +119,27 @@ void Solver::trade_halos(int active) {
   slab_.ranks.trade(inward, outward);
 }
 
-void Solver::sweep_in_threads(const Step& step, RowRange due) {
-  const int useful =
-      std::min(due.size() / least_rows_per_thread, due.size() * tables_.columns / least_zones_per_thread);
-  const int sharing = std::clamp(useful, 1, governor_.threads());
-  const double started = omp_get_wtime();
-  double busy = 0;
-#pragma omp parallel num_threads(governor_.threads()) if (sharing > 1)
-  {
-    const int thread = omp_get_thread_num();
-    const RowRange rows = shares_.of(thread, std::min(sharing, omp_get_num_threads()), due);
-    if (rows.size() > 0) copy_halos(step, rows, workspaces_[thread]);
-#pragma omp barrier
-    const bool timed = thread == 0 && workspaces_.size() > 1;
-    if (timed) busy -= thread_seconds();
-    if (rows.size() > 0) sweep(step, rows, workspaces_[thread]);
-    if (timed) busy += thread_seconds();
-    shares_.book(thread, omp_get_wtime() - started);
-  }
-  if (sharing > 1) shares_.adjust(sharing);
-  governor_.record(omp_get_wtime() - started, busy);
+Step Solver::step_of(const StepPlan& plan, double beat_start, std::span<double> rate_squared,
+                     const Recording& recording) {
+  return {.tables = &tables_,
+          .state = &state_,
+          .balance = &balance_,
+          .active = plan.active(),
+          .length = plan.length(),
+          .previous = plan.previous(),
+          .depth = plan.depth(),
+          .forcing = forcing_time_factor(forcing_, beat_start + plan.elapsed()),
+          .band_flux = &band_flux_,
+          .rate_squared = rate_squared.first(plan.active()),
+          .observer = plan.elapsed() == 0 ? recording.observer : nullptr,
+          .heating = recording.heating};
 }
 
-void Solver::take_step(double time, int active, std::span<const double> length, const Recording& recording) {
-  const std::span rates = std::span(clock_.rate_squared).first(active);
-  std::ranges::fill(rates, 0);
-  const Step step{.tables = &tables_,
-                  .state = &state_,
-                  .balance = &balance_,
-                  .active = active,
-                  .length = length,
-                  .previous = plan_.previous(),
-                  .depth = plan_.depth(),
-                  .forcing = forcing_time_factor(forcing_, time),
-                  .band_flux = &band_flux_,
-                  .rate_squared = rates,
-                  .observer = recording.observer,
-                  .heating = recording.heating};
-  sweep_in_threads(step, overlap(slab_.rows, {0, active}));
-  trade_halos(active);
+void Solver::take_step(const Step& step, const Crew::Sequel& sequel) {
+  const std::span rates = step.rate_squared;
+  if (slab_.ranks.count() > 1) std::ranges::fill(rates, 0);
+  crew_.sweep(step, overlap(slab_.rows, {0, step.active}), sequel);
+  trade_halos(step.active);
   if (tables_.scheme.subcycling) {
     slab_.ranks.take_greatest(rates);
   } else {
@@ -166,21 +147,41 @@ void Solver::take_step(double time, int active, std::span<const double> length, 
   }
 }
 
+bool Solver::book_step(double beat_start, double fastest_allowed) {
+  const double fastest = std::sqrt(std::ranges::max(clock_.rate_squared));
+  clock_.time = beat_start + plan_.elapsed();
+  ++clock_.steps;
+  clock_.row_steps += plan_.active();
+  clock_.courant_sum += fastest * plan_.length().front();
+  return fastest <= fastest_allowed;
+}
+
 bool Solver::advance(double end, const Recording& recording, double shortest_step) {
   const double start = clock_.time;
-  Recording now = recording;
+  const double fastest_allowed =
+      tables_.scheme.courant / std::max(shortest_step, std::ldexp(end - start, -StepPlan::deepest));
+  bool ran_sequel = false;
+  Crew::Sequel sequel;
+  sequel.run = [&](Workspace& workspace) {
+    const auto rates = std::span(clock_.rate_squared).first(sequel.rows);
+    if (!(std::sqrt(std::ranges::max(rates)) <= fastest_allowed)) return;
+    sequel_plan_ = plan_;
+    sequel_plan_.finish_step();
+    sequel_plan_.choose(rates);
+    const Step step = step_of(sequel_plan_, start, sequel_rate_squared_, recording);
+    copy_halos(step, {0, sequel.rows}, workspace);
+    sweep(step, {0, sequel.rows}, workspace);
+    ran_sequel = true;
+  };
   for (plan_.begin_beat(end - start); !plan_.beat_is_over(); plan_.finish_step()) {
-    clock_.time = start + plan_.elapsed();
     plan_.choose(clock_.rate_squared);
-    take_step(clock_.time, plan_.active(), plan_.length(), now);
-    now.observer = nullptr;
-    ++clock_.steps;
-    clock_.row_steps += plan_.active();
-
-    const double fastest = std::sqrt(std::ranges::max(clock_.rate_squared));
-    clock_.courant_sum += fastest * plan_.length().front();
-    const double floor = std::max(shortest_step, std::ldexp(end - start, -StepPlan::deepest));
-    if (!(fastest * floor <= tables_.scheme.courant)) return false;
+    sequel.rows = slab_.ranks.count() == 1 ? plan_.stepping_again() : 0;
+    take_step(step_of(plan_, start, clock_.rate_squared, recording), sequel);
+    if (!book_step(start, fastest_allowed)) return false;
+    if (!std::exchange(ran_sequel, false)) continue;
+    std::swap(plan_, sequel_plan_);
+    std::copy_n(sequel_rate_squared_.begin(), sequel.rows, clock_.rate_squared.begin());
+    if (!book_step(start, fastest_allowed)) return false;
   }
   clock_.time = end;
   std::ranges::copy(plan_.previous(), clock_.previous_step.begin());
@@ -205,7 +206,7 @@ GasState Solver::state() {
     const double forcing = forcing_time_factor(forcing_, clock_.time);
     for (int row = begin; row < std::min(end + 1, slab_.grid.rows); ++row) {
       kick_row(tables_, state_, row, directions_of(balance_, row), {clock_.previous_step[row] / 2, forcing},
-               directions_of(velocity, row), workspaces_.front());
+               directions_of(velocity, row), crew_.workspace());
     }
     for (int row = begin; row < end; ++row) {
       for (int j = 0; j < columns; ++j) {

@@ -7,11 +7,10 @@
 
 #include "nonlinear/mesh/gas_state.hpp"
 #include "nonlinear/mesh/gather.hpp"
+#include "nonlinear/scheme/crew.hpp"
 #include "nonlinear/scheme/model.hpp"
-#include "nonlinear/scheme/row_shares.hpp"
 #include "nonlinear/scheme/step_plan.hpp"
 #include "nonlinear/scheme/sweep.hpp"
-#include "nonlinear/scheme/thread_governor.hpp"
 
 namespace discwave {
 
@@ -91,7 +90,7 @@ class Solver {
   /// On every rank.
   [[nodiscard]] Totals totals() const;
 
-  [[nodiscard]] int threads() const { return governor_.threads(); }
+  [[nodiscard]] int threads() const { return crew_.threads(); }
   [[nodiscard]] const Slab& slab() const { return slab_; }
   [[nodiscard]] const Tables& tables() const { return tables_; }
 
@@ -99,8 +98,10 @@ class Solver {
   [[nodiscard]] RowRange kicked_rows() const;
   void refresh_ghosts();
   void trade_halos(int active);
-  void sweep_in_threads(const Step& step, RowRange due);
-  void take_step(double time, int active, std::span<const double> length, const Recording& recording);
+  [[nodiscard]] Step step_of(const StepPlan& plan, double beat_start, std::span<double> rate_squared,
+                             const Recording& recording);
+  void take_step(const Step& step, const Crew::Sequel& sequel = {});
+  [[nodiscard]] bool book_step(double beat_start, double fastest_allowed);
 
   Slab slab_;
   Tables tables_;
@@ -110,9 +111,9 @@ class Solver {
   RowArray state_;  ///< the slab with its neighbours' nearest rows, and one more for the outer wall's face
   RowArray balance_;
   RowArray band_flux_;
-  ThreadGovernor governor_;
-  RowShares shares_;
-  std::vector<Workspace> workspaces_;
+  Crew crew_;
+  StepPlan sequel_plan_;  ///< of a step that begins before the one in `plan_` has ended everywhere
+  std::vector<double> sequel_rate_squared_;
 };
 
 }  // namespace discwave

@@ -79,6 +79,16 @@ void StepPlan::choose_bands(std::span<const double> rate_squared) {
   }
 }
 
+int StepPlan::stepping_again() const {
+  if (!subcycling_ || depth_.front() == shallowest_) return 0;
+  return rows_as_deep_as(depth_.front());
+}
+
+int StepPlan::rows_as_deep_as(int least) const {
+  const auto end = std::ranges::partition_point(depth_, [&](int depth) { return depth >= least; });
+  return static_cast<int>(end - depth_.begin());
+}
+
 void StepPlan::finish_step() {
   std::copy_n(length_.begin(), active_, previous_.begin());
   if (!subcycling_) {
@@ -89,8 +99,7 @@ void StepPlan::finish_step() {
   tick_ += ticks_per_beat >> depth_.front();
   elapsed_ = std::ldexp(beat_ * static_cast<double>(tick_), -deepest);
   shallowest_ = deepest - std::countr_zero(static_cast<std::uint64_t>(tick_));
-  const auto end = std::ranges::partition_point(depth_, [&](int depth) { return depth >= shallowest_; });
-  active_ = tick_ == ticks_per_beat ? 0 : static_cast<int>(end - depth_.begin());
+  active_ = tick_ == ticks_per_beat ? 0 : rows_as_deep_as(shallowest_);
 }
 
 std::vector<double> steps_per_beat(std::span<const double> rate_squared, const SchemeSettings& scheme,

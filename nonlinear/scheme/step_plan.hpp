@@ -31,6 +31,8 @@ class StepPlan {
 
   /// The rows [0, active) are due.
   [[nodiscard]] int active() const { return active_; }
+  /// How many rows take their next step before any other is due: the deepest band, if others are due now.
+  [[nodiscard]] int stepping_again() const;
   /// Since the beat began.
   [[nodiscard]] double elapsed() const { return elapsed_; }
   [[nodiscard]] std::span<const double> length() const { return length_; }
@@ -42,6 +44,7 @@ class StepPlan {
  private:
   void choose_global(std::span<const double> rate_squared);
   void choose_bands(std::span<const double> rate_squared);
+  [[nodiscard]] int rows_as_deep_as(int least) const;
 
   double courant_;
   bool subcycling_;

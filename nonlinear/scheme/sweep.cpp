@@ -68,7 +68,7 @@ Workspace::Workspace(int columns)
 void copy_halos(const Step& step, RowRange rows, Workspace& workspace) {
   const RowRange stored = step.state->rows();
   const auto copy = [&](RowArray& halo, RowRange wanted) {
-    wanted = {std::max(wanted.begin, stored.begin), std::min(wanted.end, stored.end)};
+    wanted = {std::max(wanted.begin, stored.begin), std::min({wanted.end, stored.end, step.active + 1})};
     halo.renumber(wanted.begin);
     std::ranges::copy(step.state->block(wanted), halo.block(wanted).begin());
   };

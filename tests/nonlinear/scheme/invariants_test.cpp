@@ -110,6 +110,36 @@ TEST_CASE("the state is the same to the bit on any number of threads") {
   for (const int threads : {2, 3, 7}) CHECK(same_bits(one, evolve(setup, 1e-3, 1, threads).gas));
 }
 
+TEST_CASE("a thread that steps a narrow band ahead of the others changes no bit") {
+  const Case setup = load_case("isothermal", {"grid.zones=[200,61]", "forcing.ramp_periods=0"});
+  const auto evolved = [&](int threads) {
+    Solver solver(disc_model(setup, 1e-3), {.threads = threads});
+    set_up_disc(solver, setup);
+    solver.run_to(3, 60);
+    return std::pair{solver.state(), solver.clock()};
+  };
+  const auto [gas, clock] = evolved(1);
+  for (const int threads : {2, 3}) {
+    const auto [shared_gas, shared_clock] = evolved(threads);
+    CHECK(same_bits(gas, shared_gas));
+    CHECK(clock.row_steps == shared_clock.row_steps);
+    CHECK(clock.courant_sum == shared_clock.courant_sum);
+    CHECK(clock.rate_squared == shared_clock.rate_squared);
+  }
+}
+
+TEST_CASE("rows that the first thread does afterwards count towards its share") {
+  const RowShares shares(2);
+  const RowRange due{0, 100};
+  CHECK(shares.of(0, 2, due, 20).end == 40);
+  CHECK(shares.of(1, 2, due, 20).begin == 40);
+  CHECK(shares.of(1, 2, due, 20).end == 100);
+  CHECK(shares.of(0, 2, due, 35).end == 36);  // It must own those rows, and the next.
+  CHECK(RowShares::leave_time_for(20, 2, due));
+  CHECK_FALSE(RowShares::leave_time_for(50, 2, due));
+  CHECK_FALSE(RowShares::leave_time_for(20, 8, due));
+}
+
 TEST_CASE("every instruction set keeps a disc at rest, and moves a forced one alike") {
   const auto names = instruction_sets();
   const Case setup = violent({"grid.zones=[48,37]", "scheme.linear_viscosity=0.1"});
