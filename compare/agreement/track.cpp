@@ -32,22 +32,25 @@ struct Local {
 };
 
 /// How far in frequency, in units of Ω, an f mode lies from the nearest g mode of its wavenumber; infinite
-/// for the others, whose neighbours are further off than the sponge's rate.
-double frequency_gap(const Column& column, const Mode& mode) {
+/// for the others, whose neighbours are further off than the sponge's rate. `neighbour` is that g
+/// mode, and on entry the one of a radius nearby, if any.
+double frequency_gap(const Column& column, const Mode& mode, std::optional<Mode>& neighbour) {
   constexpr double far = std::numeric_limits<double>::infinity();
   if (mode.name.family != Family::f) return far;
   try {
-    const Mode neighbour = mode_at_frequency(column, {Family::g, 1, mode.name.parity}, mode.frequency);
-    return neighbour.travels ? std::abs((neighbour.wavenumber - mode.wavenumber) * mode.group_velocity) : far;
+    neighbour = mode_at_frequency(column, {Family::g, 1, mode.name.parity}, mode.frequency,
+                                  neighbour && neighbour->travels ? &*neighbour : nullptr);
+    if (!neighbour->travels) return far;
+    return std::abs((neighbour->wavenumber - mode.wavenumber) * mode.group_velocity);
   } catch (const NoSuchMode&) {
     return far;
   }
 }
 
 /// `speed` is the mode's r.m.s. velocity amplitude in units of ΩH, were all its gas as dense as the
-/// mid-plane.
+/// mid-plane. `gap` is its `frequency_gap`.
 Local local_losses(const Case& setup, const Equilibrium& disc, const Column& column, const Mode& mode,
-                   double speed) {
+                   double speed, double gap) {
   constexpr double least_log_density = -200;
   const double step = column.wall() / column_steps;
   std::vector<double> heights(column_steps + 1);
@@ -55,7 +58,6 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
     heights[index] = std::min(step * index, column.wall());
   const auto samples = eigenfunction(column, mode, heights);
 
-  const double gap = setup.atmosphere.sponge > 0 ? frequency_gap(column, mode) : 1;
   Local local;
   double energy_sum = 0;
   for (std::size_t index = 0; index < column_steps; ++index) {
@@ -130,6 +132,7 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
   std::vector<double> vertical_numbers{0};
   std::vector<double> steep_shares{0};
   Mode mode;
+  std::optional<Mode> neighbour;
   for (int step = 0; step < track_steps; ++step) {
     const double radius = radius_after(step + 0.5);
     const double length = std::abs(radius_after(step + 1) - radius_after(step));
@@ -142,7 +145,8 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     const double group_velocity = std::abs(mode.group_velocity) * rotation * height;
     const double velocity =
         std::sqrt(track.flux / (pi * radius * disc.midplane_density(radius) * height * group_velocity));
-    const Local local = local_losses(setup, disc, column, mode, velocity / (rotation * height));
+    const double gap = setup.atmosphere.sponge > 0 ? frequency_gap(column, mode, neighbour) : 1;
+    const Local local = local_losses(setup, disc, column, mode, velocity / (rotation * height), gap);
     const double time = length / group_velocity;
     advance(track.distance, length);
     advance(track.phase, mode.wavenumber / height * length);

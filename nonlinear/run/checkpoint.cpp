@@ -75,7 +75,7 @@ Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ra
                       .rate_squared = std::vector<double>(setup.grid.radial_zones)};
   ranks.on_root([&] {
     file = std::make_unique<Hdf5Reader>(path);
-    setup = as_stored_in(path, setup);
+    setup = as_stored_in(*file, setup);
     require_same_run(*file, setup);
     read_exactly(*file, "/numbers", numbers);
     read_exactly(*file, "/previous_step", clock.previous_step);

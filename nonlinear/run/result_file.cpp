@@ -83,6 +83,11 @@ void require_fit(const Hdf5Reader& file, const std::string& name, bool fits) {
     throw InputError(fmt::format("{}: {} does not have the shape of its grid", file.path().string(), name));
 }
 
+bool holds_run_of(const Hdf5Reader& file, const Case& setup) {
+  const Header header = read_header(file);
+  return header.kind == "run" && canonical_text(header.setup) == canonical_text(as_stored_in(file, setup));
+}
+
 }  // namespace
 
 void write_result(const fs::path& path, const RunResult& result) {
@@ -174,26 +179,20 @@ RunResult read_result(const fs::path& path, ResultPart part) {
   return result;
 }
 
-Case as_stored_in(const fs::path& path, Case setup) {
-  try {
-    const Hdf5Reader file(path);
-    const AtmosphereSettings stored = read_header(file).setup.atmosphere;
-    const std::string text = file.text_attribute("/", "case");
-    const auto automatic = [&](const std::string& key) {
-      return setup.derived.contains("atmosphere." + key) && is_marked_automatic(text, key);
-    };
-    if (automatic("ambient")) setup.atmosphere.ambient = stored.ambient;
-    if (automatic("sponge")) setup.atmosphere.sponge = stored.sponge;
-    return setup;
-  } catch (const InputError&) {
-    return setup;
-  }
+Case as_stored_in(const Hdf5Reader& file, Case setup) {
+  const AtmosphereSettings stored = read_header(file).setup.atmosphere;
+  const std::string text = file.text_attribute("/", "case");
+  const auto automatic = [&](const std::string& key) {
+    return setup.derived.contains("atmosphere." + key) && is_marked_automatic(text, key);
+  };
+  if (automatic("ambient")) setup.atmosphere.ambient = stored.ambient;
+  if (automatic("sponge")) setup.atmosphere.sponge = stored.sponge;
+  return setup;
 }
 
 bool is_run_of(const fs::path& path, const Case& setup) {
   try {
-    const Header header = read_header(Hdf5Reader(path));
-    return header.kind == "run" && canonical_text(header.setup) == canonical_text(as_stored_in(path, setup));
+    return holds_run_of(Hdf5Reader(path), setup);
   } catch (const InputError&) {
     return false;
   }
@@ -201,8 +200,8 @@ bool is_run_of(const fs::path& path, const Case& setup) {
 
 bool is_finished_run(const fs::path& path, const Case& setup) {
   try {
-    return Hdf5Reader(path).integer_attribute("/", "solver_version") == solver_version &&
-           is_run_of(path, setup);
+    const Hdf5Reader file(path);
+    return file.integer_attribute("/", "solver_version") == solver_version && holds_run_of(file, setup);
   } catch (const InputError&) {
     return false;
   }

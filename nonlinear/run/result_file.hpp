@@ -11,8 +11,8 @@ namespace discwave {
 void write_result(const std::filesystem::path& path, const RunResult& result);
 
 /// `setup`, with the automatic atmosphere that it had when this result or checkpoint was begun, perhaps by
-/// another release. Unchanged if the file cannot be read.
-[[nodiscard]] Case as_stored_in(const std::filesystem::path& path, Case setup);
+/// another release.
+[[nodiscard]] Case as_stored_in(const Hdf5Reader& file, Case setup);
 
 /// Whether the file is a result of `setup`, from any version of the solver.
 [[nodiscard]] bool is_run_of(const std::filesystem::path& path, const Case& setup);
