@@ -103,6 +103,8 @@ std::optional<double> dissipation_radius(const RunResult& result) {
   if (!peak) return std::nullopt;
 
   // In a turbulent wave one hump of heating has several summits, and chance decides which is the highest.
+  // The atmosphere alone can change a summit's height by a third, so any within that of the peak is a rival.
+  const double least_rival = heating[*peak] * 2 / 3;
   const double half = heating[*peak] / 2;
   const auto on_hump = [&](std::size_t point) {
     return range.contains(radius[point]) && heating[point] > half;
@@ -114,8 +116,8 @@ std::optional<double> dissipation_radius(const RunResult& result) {
   for (std::size_t point = first; point < heating.size() && on_hump(point); ++point) {
     const bool summit = point > 0 && point + 1 < heating.size() && heating[point] > heating[point - 1] &&
                         heating[point] >= heating[point + 1];
-    if (!summit && point != *peak) continue;
-    const double weight = std::pow(heating[point] / half - 1, 2);
+    if (!(summit && heating[point] > least_rival) && point != *peak) continue;
+    const double weight = std::pow(heating[point] / least_rival - 1, 2);
     sum += weight * summit_place(radius, heating, point);
     weights += weight;
   }

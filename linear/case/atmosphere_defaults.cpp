@@ -36,9 +36,9 @@ AtmosphereSettings automatic_atmosphere(const Case& setup) {
     const bool unstable = setup.forcing.kind == ForcingKind::radial && acoustic >= -5;
     return {.ambient = unstable ? 1e-7 : 1e-6, .sponge = power(decade)};
   }
-  // A weak wave's g modes break near a density of 1e-5. With a sponge at 1e-7 the gas above them turns
-  // turbulent, and with one at 5e-6 they no longer break freely.
-  const double least = layered ? 0 : 4e-7;
+  // The g modes of a weak radial forcing break near a density of 1e-5. With a sponge at 1e-7 the gas above
+  // them turns turbulent, and with one at 5e-6 they no longer break freely.
+  const double least = !layered && setup.forcing.kind == ForcingKind::radial ? 4e-7 : 0;
   return {.ambient = power(decade - 2), .sponge = std::max(power(decade), least)};
 }
 
