@@ -77,7 +77,11 @@ class Pipeline {
     if (!own || index < first_ + Rings::period) entering = workspace_.rings.lines_of(index);
     RowArray& halo = index < own_.begin ? workspace_.inner_halo : workspace_.outer_halo;
     entering.start_from(own ? *step_.state : halo, index);
-    if (own) entering.result = gas_of(*step_.state, index);
+    if (own) {
+      entering.result = gas_of(*step_.state, index);
+      open_pages(step_.state->block({index, index + 1}));
+      open_pages(step_.balance->block({index, index + 1}));
+    }
     entering.geometry = &tables_.rows[index];
     entering.step = step_.length[std::min(index, step_.active - 1)];
     entering.balance = directions_of(*step_.balance, index);

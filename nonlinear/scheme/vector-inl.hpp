@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <cstddef>
+#include <span>
 
 HWY_BEFORE_NAMESPACE();
 namespace discwave::HWY_NAMESPACE {
@@ -30,6 +31,13 @@ HWY_INLINE void add_to(double* line, Index column, Vec value) { put(line, column
 
 /// Starts fetching a line from memory that a later stage will read.
 HWY_INLINE void fetch(const double* line, Index column) { __builtin_prefetch(line + column); }
+
+/// Fetches one value from each page of `memory`. Its address is then translated before a loop asks for the
+/// rest, which on a virtual machine takes several trips to memory.
+HWY_INLINE void open_pages(std::span<const double> memory) {
+  constexpr Index page = 4096 / sizeof(double);
+  for (Index first = 0; first < std::ssize(memory); first += page) fetch(memory.data(), first);
+}
 
 HWY_INLINE Vec square(Vec value) { return value * value; }
 HWY_INLINE double cube(double value) { return value * value * value; }
