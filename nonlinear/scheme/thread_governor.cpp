@@ -5,6 +5,14 @@
 
 namespace discwave {
 
+int ThreadGovernor::timing_weight(int zones) {
+  constexpr int long_step = 100'000;  // zones: about a millisecond
+  constexpr int stride = 13;          // a prime, out of step with the cycle of the bands
+  if (zones >= long_step) return 1;
+  untimed_ = (untimed_ + 1) % stride;
+  return untimed_ == 0 ? stride : 0;
+}
+
 void ThreadGovernor::record(double elapsed, double busy) {
   constexpr double window = 0.15;  // seconds: many of the system's time slices
   constexpr int longest_patience = 32;

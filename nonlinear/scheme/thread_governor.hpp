@@ -11,6 +11,10 @@ class ThreadGovernor {
 
   [[nodiscard]] int threads() const { return threads_; }
 
+  /// For how many steps the computing time of the next one, of so many zones, is to count; 0: do not time it.
+  /// `thread_seconds` calls the system, which a short step would feel, so only a sample of those is timed.
+  [[nodiscard]] int timing_weight(int zones);
+
   /// Books a step that took `elapsed` seconds, of which the leading thread computed for `busy`.
   void record(double elapsed, double busy);
 
@@ -21,6 +25,7 @@ class ThreadGovernor {
   double busy_ = 0;
   int patience_ = 0;  ///< windows until more threads are tried
   int next_patience_ = 4;
+  int untimed_ = 0;
 };
 
 /// The processor time of the calling thread.

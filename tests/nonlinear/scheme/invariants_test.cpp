@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -228,6 +229,23 @@ TEST_CASE("stalled threads are given up, and taken back once the cores are free"
   CHECK(governor.threads() == 1);
   for (int window = 0; window < 40; ++window) governor.record(1, 0.9);
   CHECK(governor.threads() == 4);
+}
+
+TEST_CASE("a sample of the short steps stands for all of them") {
+  ThreadGovernor governor(2);
+  int timed = 0;
+  double zones = 0;
+  double estimate = 0;
+  for (unsigned step = 0; step < 64 * 130; ++step) {
+    const int size = 1000 << std::countr_zero(step | 64U);  // as the bands fall due
+    const int weight = governor.timing_weight(size);
+    timed += weight > 0 ? 1 : 0;
+    zones += size;
+    estimate += weight * size;
+  }
+  CHECK(timed < 64 * 13);
+  CHECK_THAT(estimate, WithinRel(zones, 0.01));
+  CHECK(governor.timing_weight(1'000'000) == 1);
 }
 
 TEST_CASE("threads come to share the rows in proportion to their speeds") {
