@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
 #include <numbers>
 #include <optional>
 
@@ -99,7 +100,7 @@ class ShapeTrack {
 
 }  // namespace
 
-std::vector<ModeFlux> flux_by_mode(const RunResult& result) {
+std::vector<ModeFlux> flux_by_mode(const RunResult& result, int threads) {
   const Case& setup = result.setup;
   const auto& radius = result.profiles.radius;
   const auto& theta = result.theta;
@@ -121,12 +122,16 @@ std::vector<ModeFlux> flux_by_mode(const RunResult& result) {
   const Column column(setup);
   const Parity parity = setup.forcing.kind == ForcingKind::corrugation ? Parity::odd : Parity::even;
   std::vector<ModeFlux> fluxes;
-  std::vector<ShapeTrack> tracks;
+  std::vector<std::future<ShapeTrack>> solving;
   for (const ModeName name :
        {ModeName{Family::f, 0, parity}, ModeName{Family::p, 1, parity}, ModeName{Family::r, 1, parity}}) {
     fluxes.push_back({to_string(name), std::vector<double>(radius.size())});
-    tracks.emplace_back(result, column, name, heights);
+    solving.push_back(std::async(threads == 1 ? std::launch::deferred : std::launch::async,
+                                 [&, name] { return ShapeTrack(result, column, name, heights); }));
   }
+  std::vector<ShapeTrack> tracks;
+  tracks.reserve(solving.size());
+  for (auto& track : solving) tracks.push_back(track.get());
 
   for (std::size_t row = 0; row < radius.size(); ++row) {
     const VerticalCut cut = cut_at(result, disc, levels, radius[row]);

@@ -10,7 +10,7 @@
 namespace discwave {
 
 /// For the lowest modes of the forcing's parity. Needs the first harmonic, `setup`, `theta` and
-/// `profiles.radius`.
-[[nodiscard]] std::vector<ModeFlux> flux_by_mode(const RunResult& result);
+/// `profiles.radius`. Unless `threads` is 1, the modes are solved side by side.
+[[nodiscard]] std::vector<ModeFlux> flux_by_mode(const RunResult& result, int threads = 1);
 
 }  // namespace discwave

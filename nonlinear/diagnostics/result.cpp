@@ -77,10 +77,10 @@ void derive_mach_profiles(RunResult& result) {
   result.summary.resonant_mach = resonant_mach(result.setup, profiles.radius, profiles.midplane_mach);
 }
 
-void derive_profiles(RunResult& result) {
+void derive_profiles(RunResult& result, int threads) {
   derive_mach_profiles(result);
   if (result.first_harmonic.pressure.empty()) return;
-  result.mode_flux = flux_by_mode(result);
+  result.mode_flux = flux_by_mode(result, threads);
   if (!result.second_harmonic.pressure.empty()) result.steepening = steepening_of(result);
 }
 

@@ -83,6 +83,6 @@ struct RunResult {
 void derive_mach_profiles(RunResult& result);
 
 /// The same, and from the harmonics the steepening and the flux by mode.
-void derive_profiles(RunResult& result);
+void derive_profiles(RunResult& result, int threads = 1);
 
 }  // namespace discwave

@@ -75,7 +75,7 @@ RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Moni
       }
       monitor.warn(fmt::format("{}, after {} attempts", miss, most_attempts));
     }
-    ranks.on_root([&] { derive_profiles(result); });
+    ranks.on_root([&] { derive_profiles(result, threads); });
     warn_of_doubts(result, monitor);
     return result;
   }
