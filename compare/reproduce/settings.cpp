@@ -57,9 +57,6 @@ std::vector<SettingDifference> setting_differences(const std::vector<PaperRun>& 
     all.push_back({"Isothermal wedge at H/r = 0.2", "8 scale heights, which is past the pole",
                    values(thick, [](const Case& setup) { return setup.grid.scale_heights; }) +
                        " scale heights, on as many zones"});
-    all.push_back({"Sponge in that wedge", "not given",
-                   values(thick, [](const Case& setup) { return setup.atmosphere.sponge; }) +
-                       "; the strong wave on 1000×441 zones needs ten times the automatic thresholds"});
   }
   if (const auto translucent = of_study(runs, "optical-depth"); !translucent.empty()) {
     all.push_back({"β of the discs with τ = 5 to 100", "not given",

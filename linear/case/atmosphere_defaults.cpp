@@ -27,18 +27,22 @@ AtmosphereSettings automatic_atmosphere(const Case& setup) {
   // disc of great optical depth.
   const bool layered = setup.disc.model == DiscModel::polytropic;
   const bool opaque = layered && setup.disc.optical_depth >= 1000;
+  const bool radial = setup.forcing.kind == ForcingKind::radial;
   const double acoustic = std::round(2 * std::log10(std::max(rough_mach(setup), 1e-3))) - 2;
   const int decade = static_cast<int>(std::min(acoustic + (opaque ? 3 : layered ? 1 : 0), -4.0));
   const auto power = [](int exponent) { return 1 / std::pow(10.0, -exponent); };
   if (opaque) {
     // Ambient gas of 1e-5 hastens a strong fe wave's parametric instability, so that wave keeps two decades
     // clear.
-    const bool unstable = setup.forcing.kind == ForcingKind::radial && acoustic >= -5;
+    const bool unstable = radial && acoustic >= -5;
     return {.ambient = unstable ? 1e-7 : 1e-6, .sponge = power(decade)};
   }
+  // The wedge of a thick disc reaches high latitudes, which the strongest radial forcing would empty.
+  if (!layered && radial && setup.disc.aspect_ratio > 0.15 && acoustic >= -4)
+    return {.ambient = power(decade - 1), .sponge = power(decade + 1)};
   // The g modes of a weak radial forcing break near a density of 1e-5. With a sponge at 1e-7 the gas above
   // them turns turbulent, and with one at 5e-6 they no longer break freely.
-  const double least = !layered && setup.forcing.kind == ForcingKind::radial ? 4e-7 : 0;
+  const double least = !layered && radial ? 4e-7 : 0;
   return {.ambient = power(decade - 2), .sponge = std::max(power(decade), least)};
 }
 

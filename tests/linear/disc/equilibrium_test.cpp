@@ -113,6 +113,10 @@ TEST_CASE("the automatic atmosphere follows the strength of the wave, however th
   CHECK(sponge("isothermal", "forcing.mach=0.01") == 1e-6);
   CHECK(sponge("isothermal", "forcing.mach=0.1") == 1e-4);
   CHECK(sponge("isothermal", "forcing.amplitude=7e-3") == 1e-4);
+  const Case thick =
+      load_case("isothermal", {"forcing.mach=0.1", "disc.aspect_ratio=0.2", "grid.scale_heights=5"});
+  CHECK(thick.atmosphere.ambient == 1e-5);
+  CHECK(thick.atmosphere.sponge == 1e-3);
   CHECK(sponge("polytropic", "forcing.amplitude=1.54e-5") == 1e-5);
   CHECK(sponge("polytropic", "forcing.mach=0.03") == 1e-4);
 }
