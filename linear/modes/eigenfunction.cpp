@@ -55,8 +55,8 @@ std::vector<ModeSample> eigenfunction(const Column& column, const Mode& mode,
   std::ranges::sort(stops);
   // The two sides of a symmetric grid differ by round-off, and share their stops.
   const double round_off = 1e-14 * column.wall();
-  const auto twins = std::ranges::unique(stops, [&](double a, double b) { return b - a <= round_off; });
-  stops.erase(twins.begin(), twins.end());
+  const auto twins = [&](double a, double b) { return b - a <= round_off; };
+  stops.erase(std::unique(stops.begin(), stops.end(), twins), stops.end());
   const std::vector<ShapePoint> shape =
       Shooter(column, mode.name.parity)
           .shape({mode.lambda, mode.frequency * mode.frequency}, mode.match_height, stops);
