@@ -49,6 +49,7 @@ void warn_of_doubts(const RunResult& result, const Monitor& monitor) {
 RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Monitor& monitor) {
   const Case setup = attempt.simulation->setup();
   const Ranks ranks = attempt.simulation->ranks();
+  const int allowed_threads = attempt.simulation->solver().most_threads();
   for (;; ++attempt.number) {
     hooks.begin(attempt);
     const std::string task =
@@ -75,7 +76,7 @@ RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Moni
       }
       monitor.warn(fmt::format("{}, after {} attempts", miss, most_attempts));
     }
-    ranks.on_root([&] { derive_profiles(result, threads); });
+    ranks.on_root([&] { derive_profiles(result, allowed_threads); });
     warn_of_doubts(result, monitor);
     return result;
   }

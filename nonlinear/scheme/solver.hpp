@@ -91,6 +91,7 @@ class Solver {
   [[nodiscard]] Totals totals() const;
 
   [[nodiscard]] int threads() const { return crew_.threads(); }
+  [[nodiscard]] int most_threads() const { return crew_.most_threads(); }
   [[nodiscard]] const Slab& slab() const { return slab_; }
   [[nodiscard]] const Tables& tables() const { return tables_; }
 
