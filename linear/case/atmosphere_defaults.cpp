@@ -18,32 +18,53 @@ double rough_mach(const Case& setup) {
   return setup.forcing.kind == ForcingKind::breathing ? 0.03 * radial / std::pow(thinness, 4.0 / 3) : radial;
 }
 
+/// 10^exponent, for exponents up to 0, rounded as the decimal constant is.
+double power(int exponent) { return 1 / std::pow(10.0, -exponent); }
+
+/// The sponge follows the wave's strength up to this decade of the mid-plane's density.
+constexpr int densest_decade = -4;
+
+bool is_radial(const Case& setup) { return setup.forcing.kind == ForcingKind::radial; }
+bool is_thick(const Case& setup) { return setup.disc.aspect_ratio > 0.15; }
+
+AtmosphereSettings isothermal_atmosphere(const Case& setup, int sonic_decade) {
+  const int decade = std::min(sonic_decade, densest_decade);
+  // The wedge of a thick disc reaches high latitudes, which the strongest radial forcing would empty.
+  if (is_radial(setup) && is_thick(setup) && decade == densest_decade)
+    return {.ambient = power(decade - 1), .sponge = power(decade + 1)};
+  // The g modes of a weak radial forcing break near a density of 1e-5. With a sponge at 1e-7 the gas above
+  // them turns turbulent, and with one at 5e-6 they no longer break freely.
+  const double least = is_radial(setup) ? 4e-7 : 0;
+  return {.ambient = power(decade - 2), .sponge = std::max(power(decade), least)};
+}
+
+/// Channelling piles the energy up beneath the atmosphere, which then needs a sponge one decade higher.
+AtmosphereSettings translucent_atmosphere(int sonic_decade) {
+  const int decade = std::min(sonic_decade + 1, densest_decade);
+  return {.ambient = power(decade - 2), .sponge = power(decade)};
+}
+
+/// Beneath a sharp surface it needs two.
+AtmosphereSettings opaque_atmosphere(const Case& setup, int sonic_decade) {
+  const int decade = std::min(sonic_decade + 2, densest_decade);
+  if (!is_radial(setup) || sonic_decade < -5)
+    return {.ambient = power(std::min(decade - 1, -6)), .sponge = power(decade)};
+  // Ambient gas of 1e-5 hastens a strong fe wave's parametric instability, so that wave keeps two decades
+  // clear. It also swells the disc into a sponge at the surface. In a thick disc the heating has a flat top,
+  // which that sponge's drag would tilt, so there the sponge stands further up.
+  return {.ambient = 1e-7, .sponge = is_thick(setup) ? 1e-10 : power(decade)};
+}
+
 }  // namespace
 
 AtmosphereSettings automatic_atmosphere(const Case& setup) {
   // A wave of given energy density turns sonic at a density that goes as M_r², and the sponge begins about
-  // there: at M_r²/100 of the mid-plane's, to the nearest decade, and between 1e-8 and 1e-4. Channelling
-  // piles the energy up beneath the atmosphere, which then needs a sponge one decade higher, or three in a
-  // disc of great optical depth.
-  const bool layered = setup.disc.model == DiscModel::polytropic;
-  const bool opaque = layered && setup.disc.optical_depth >= 1000;
-  const bool radial = setup.forcing.kind == ForcingKind::radial;
-  const double acoustic = std::round(2 * std::log10(std::max(rough_mach(setup), 1e-3))) - 2;
-  const int decade = static_cast<int>(std::min(acoustic + (opaque ? 3 : layered ? 1 : 0), -4.0));
-  const auto power = [](int exponent) { return 1 / std::pow(10.0, -exponent); };
-  if (opaque) {
-    // Ambient gas of 1e-5 hastens a strong fe wave's parametric instability, so that wave keeps two decades
-    // clear.
-    const bool unstable = radial && acoustic >= -5;
-    return {.ambient = unstable ? 1e-7 : 1e-6, .sponge = power(decade)};
-  }
-  // The wedge of a thick disc reaches high latitudes, which the strongest radial forcing would empty.
-  if (!layered && radial && setup.disc.aspect_ratio > 0.15 && acoustic >= -4)
-    return {.ambient = power(decade - 1), .sponge = power(decade + 1)};
-  // The g modes of a weak radial forcing break near a density of 1e-5. With a sponge at 1e-7 the gas above
-  // them turns turbulent, and with one at 5e-6 they no longer break freely.
-  const double least = !layered && radial ? 4e-7 : 0;
-  return {.ambient = power(decade - 2), .sponge = std::max(power(decade), least)};
+  // there: at M_r²/100 of the mid-plane's, to the nearest decade, and from 1e-8 up.
+  const double mach = std::clamp(rough_mach(setup), 1e-3, 1.0);
+  const int sonic_decade = static_cast<int>(std::round(2 * std::log10(mach))) - 2;
+  if (setup.disc.model != DiscModel::polytropic) return isothermal_atmosphere(setup, sonic_decade);
+  return setup.disc.optical_depth >= 1000 ? opaque_atmosphere(setup, sonic_decade)
+                                          : translucent_atmosphere(sonic_decade);
 }
 
 }  // namespace discwave
