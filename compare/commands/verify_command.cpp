@@ -15,21 +15,21 @@ Outcome list_groups() {
   std::string text;
   Json groups = Json::array();
   for (const CheckGroup& group : check_groups()) {
-    text += fmt::format("{:<31}{}{}\n", group.name, group.summary, group.is_long ? " (--full)" : "");
+    text += fmt::format("{:<32}{}{}\n", group.name, group.summary, group.is_long ? " (--full)" : "");
     groups.push_back({{"name", group.name}, {"summary", group.summary}, {"long", group.is_long}});
   }
   return {text, json_text({{"groups", groups}})};
 }
 
 Outcome summarise(const std::vector<GroupResult>& results) {
-  std::string text = fmt::format("{:<6}{:<42}{:>14}{:>14}{:>11}  {}\n", "", "check", "measured", "expected",
+  std::string text = fmt::format("{:<6}{:<46}{:>14}{:>14}{:>11}  {}\n", "", "check", "measured", "expected",
                                  "tolerance", "source");
   Json checks = Json::array();
   Json errors = Json::array();
   std::string failed;
   for (const GroupResult& group : results) {
     for (const Check& check : group.checks) {
-      text += fmt::format("{:<6}{:<42}{:>14.7g}{:>14.7g}{:>11.2g}  {}\n", check.passed ? "ok" : "FAIL",
+      text += fmt::format("{:<6}{:<46}{:>14.7g}{:>14.7g}{:>11.2g}  {}\n", check.passed ? "ok" : "FAIL",
                           check.name, check.measured, check.expected, check.tolerance, check.source);
       checks.push_back(check_json(check));
     }

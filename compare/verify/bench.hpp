@@ -23,6 +23,9 @@ class Bench {
   [[nodiscard]] const RunResult& run(const Case& setup);
   [[nodiscard]] const Response& response(const Case& setup);
 
+  /// For a run that no other check needs, and which is therefore not kept.
+  [[nodiscard]] RunResult run_once(const Case& setup) const { return solver_(setup); }
+
   [[nodiscard]] const SchemeSettings& scheme() const { return scheme_; }
 
  private:

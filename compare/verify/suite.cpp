@@ -70,6 +70,15 @@ std::vector<CheckGroup> check_groups() {
     }
   }
   groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});
+  groups.push_back(
+      {"atmosphere-flux", "their flux under other thresholds", check_weak_flux_atmosphere, true});
+  for (const std::string study :
+       {"isothermal-fe", "isothermal-fe-thin", "isothermal-fe-thick", "isothermal-p1e", "isothermal-fo",
+        "polytropic-fe", "polytropic-fe-thin", "polytropic-fe-thick", "polytropic-p1e", "polytropic-fo",
+        "optical-depth"}) {
+    groups.push_back({"atmosphere-" + study, "the step, and the radius under other thresholds",
+                      [=](Bench& bench) { return check_study_atmosphere(bench, study); }, true});
+  }
   return groups;
 }
 

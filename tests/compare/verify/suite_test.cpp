@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "compare/verify/checks.hpp"
 #include "linear/io/errors.hpp"
 #include "nonlinear/run/result_file.hpp"
 #include "nonlinear/run/run.hpp"
@@ -96,6 +97,22 @@ TEST_CASE("a result file that has gained mass is caught, whatever drift it repor
   CHECK_THAT(failures("conservation", Bench(solver)), ContainsSubstring("conservation/isothermal-mass"));
 }
 
+TEST_CASE("a sponge at the surface of a thick disc is caught, and the automatic one passes") {
+  const auto checks_with = [](const std::string& sponge) {
+    Bench bench(sound_solver);
+    return check_atmosphere(
+        bench, "thick",
+        load_case("polytropic",
+                  {"disc.aspect_ratio=0.2", "disc.inner_radius=0.2", "grid.radius=[0.15,4]",
+                   "grid.zones=[250,45]", "forcing.amplitude=1.58e-3", "atmosphere.sponge=" + sponge}));
+  };
+  for (const Check& check : checks_with("auto")) {
+    INFO(check.source);
+    CHECK(check.passed);
+  }
+  CHECK_FALSE(checks_with("1e-4").at(1).passed);
+}
+
 TEST_CASE("a group that throws or measures no number fails, and the others still run") {
   const std::vector<CheckGroup> groups{
       {"throws", "", [](Bench&) -> std::vector<Check> { throw NumericalError("a <step> collapsed"); }},
@@ -117,6 +134,7 @@ TEST_CASE("a group that throws or measures no number fails, and the others still
 TEST_CASE("groups are picked by name or by its first words, and the long ones only on request") {
   CHECK(select_groups({"flux"}, false).size() == 3);
   CHECK(select_groups({"ladder"}, false).size() == 6);
+  CHECK(select_groups({"atmosphere"}, false).size() == 12);
   CHECK(select_groups({}, true).size() == check_groups().size());
   for (const CheckGroup& group : select_groups({}, false)) CHECK_FALSE(group.is_long);
   CHECK_THROWS_WITH(select_groups({"sum-rool"}, false), ContainsSubstring("sum-rule"));

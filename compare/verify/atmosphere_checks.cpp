@@ -1,0 +1,101 @@
+// The ambient gas and the sponge are devices of the solver, so a result must not hang on their thresholds.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iterator>
+#include <optional>
+
+#include "compare/agreement/agreement.hpp"
+#include "compare/study/study.hpp"
+#include "compare/verify/checks.hpp"
+#include "linear/io/errors.hpp"
+
+namespace discwave {
+namespace {
+
+constexpr int lowest_resolution = 250;
+
+/// The paper gives its radii to 0.1, and the flux is held against theory to 5%.
+constexpr double radius_tolerance = 0.05;
+constexpr double flux_tolerance = 0.02;
+
+/// Below this share of the step at rest, the atmosphere doubles the cost of a run.
+constexpr double least_step_ratio = 0.5;
+
+using Measure = std::function<std::optional<double>(const RunResult&)>;
+
+/// A measure of `result`, and its greatest change in the same run with both thresholds ten times lower or
+/// higher.
+struct Sensitivity {
+  double value;
+  double change;
+};
+
+Sensitivity sensitivity(Bench& bench, const RunResult& result, const Measure& measure,
+                        std::string_view what) {
+  const auto measured = [&](const RunResult& run) {
+    const auto value = measure(run);
+    if (!value) throw NumericalError(fmt::format("a run of {} has no {}", run.setup.name, what));
+    return *value;
+  };
+  const AtmosphereSettings& atmosphere = result.setup.atmosphere;
+  Sensitivity found{measured(result), 0};
+  for (const double factor : {0.1, 10.0}) {
+    const Case changed =
+        with_overrides(result.setup, {fmt::format("forcing.amplitude={}", result.summary.amplitude),
+                                      fmt::format("atmosphere.ambient={:g}", factor * atmosphere.ambient),
+                                      fmt::format("atmosphere.sponge={:g}", factor * atmosphere.sponge)});
+    found.change = std::max(found.change, std::abs(measured(bench.run_once(changed)) - found.value));
+  }
+  return found;
+}
+
+std::string thresholds_of(const Case& setup) {
+  return fmt::format("a tenfold change of ambient = {:g} and sponge = {:g}, on {}×{} zones",
+                     setup.atmosphere.ambient, setup.atmosphere.sponge, setup.grid.radial_zones,
+                     setup.grid.polar_zones);
+}
+
+}  // namespace
+
+Checks check_atmosphere(Bench& bench, const std::string& name, const Case& setup) {
+  const RunResult result = bench.run_once(setup);
+  Check step = check_near(name + "-step", result.summary.mean_step_ratio, 1, 1 - least_step_ratio,
+                          "mean step over that of the disc at rest");
+  const Sensitivity radius = sensitivity(bench, result, dissipation_radius, "dissipation radius");
+  return {std::move(step), check_near(name + "-radius", radius.change, 0, radius_tolerance,
+                                      fmt::format("shift of the dissipation radius from {:.3f} under {}",
+                                                  radius.value, thresholds_of(result.setup)))};
+}
+
+Checks check_study_atmosphere(Bench& bench, const std::string& study) {
+  const std::string default_step = fmt::format("scheme.courant={}", load_case("isothermal").scheme.courant);
+  Checks checks;
+  for (const Member& member :
+       with_max_zones(built_in_study(study, {default_step}), lowest_resolution).members) {
+    const Case& setup = member.setup;
+    const std::string name = study == "optical-depth" ? fmt::format("{:.3g}", setup.disc.optical_depth)
+                                                      : fmt::format("{}", setup.forcing.mach.value_or(0));
+    std::ranges::move(check_atmosphere(bench, name, setup), std::back_inserter(checks));
+  }
+  return checks;
+}
+
+Checks check_weak_flux_atmosphere(Bench& bench) {
+  Checks checks;
+  for (const std::string disc : {"isothermal", "polytropic"}) {
+    const RunResult& result = bench.run(load_case(disc));
+    const Measure ratio = [](const RunResult& run) {
+      return flux_ratio(run.profiles, forecast(run.setup, run.summary.amplitude));
+    };
+    const Sensitivity flux = sensitivity(bench, result, ratio, "window in which to measure its flux");
+    checks.push_back(check_near(disc, flux.change / flux.value, 0, flux_tolerance,
+                                fmt::format("relative change of flux_ratio from {:.3f} under {}", flux.value,
+                                            thresholds_of(result.setup))));
+  }
+  return checks;
+}
+
+}  // namespace discwave
