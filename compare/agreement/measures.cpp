@@ -104,10 +104,10 @@ std::optional<double> dissipation_radius(const RunResult& result) {
 
   // In a turbulent wave one hump of heating has several summits, and chance decides which is the highest.
   // The atmosphere alone can change a summit's height by a third, so any within that of the peak is a rival.
+  // The hump ends at the same level, so that the mean never falls in a valley between two humps.
   const double least_rival = heating[*peak] * 2 / 3;
-  const double half = heating[*peak] / 2;
   const auto on_hump = [&](std::size_t point) {
-    return range.contains(radius[point]) && heating[point] > half;
+    return range.contains(radius[point]) && heating[point] > least_rival;
   };
   std::size_t first = *peak;
   while (first > 0 && on_hump(first - 1)) --first;
@@ -116,7 +116,7 @@ std::optional<double> dissipation_radius(const RunResult& result) {
   for (std::size_t point = first; point < heating.size() && on_hump(point); ++point) {
     const bool summit = point > 0 && point + 1 < heating.size() && heating[point] > heating[point - 1] &&
                         heating[point] >= heating[point + 1];
-    if (!(summit && heating[point] > least_rival) && point != *peak) continue;
+    if (!summit && point != *peak) continue;
     const double weight = std::pow(heating[point] / least_rival - 1, 2);
     sum += weight * summit_place(radius, heating, point);
     weights += weight;

@@ -45,8 +45,8 @@ void require_flux_profile(const RunResult& result);
 [[nodiscard]] double outward_flux(const Case& setup, double amplitude);
 
 /// Where viscous heating per unit r peaks, between the resonance and the outer end of `disc_body`. None if
-/// the result records no heating there. If the hump above half of the peak has several summits above two
-/// thirds of it, their mean, weighted by the square of their height above that level.
+/// the result records no heating there. If the hump above two thirds of the peak has several summits,
+/// their mean, weighted by the square of their height above that level.
 [[nodiscard]] std::optional<double> dissipation_radius(const RunResult& result);
 
 /// Where the flux, having passed `level` beyond the resonance, falls below it and stays below for a fifth of

@@ -78,11 +78,11 @@ TEST_CASE("the dissipation radius does not jump between rival summits of one hum
     return dissipation_radius(result_with(none, heating)).value();
   };
   // A summit's height is that of its best zone, which lies up to 1% below the parabola's vertex.
-  CHECK_THAT(radius_with(0.999, 0.6), WithinAbs(1.65, 0.005));
-  CHECK_THAT(radius_with(1.001, 0.6), WithinAbs(1.65, 0.005));
-  CHECK_THAT(radius_with(5.0 / 6, 0.6), WithinAbs((4 * 1.5 + 1.8) / 5, 0.005));
+  CHECK_THAT(radius_with(0.999, 0.7), WithinAbs(1.65, 0.005));
+  CHECK_THAT(radius_with(1.001, 0.7), WithinAbs(1.65, 0.005));
+  CHECK_THAT(radius_with(5.0 / 6, 0.7), WithinAbs((4 * 1.5 + 1.8) / 5, 0.005));
   CHECK_THAT(radius_with(0.65, 0.6), WithinAbs(1.5, 1e-9));  // a shoulder is no rival
-  CHECK_THAT(radius_with(0.9, 0.4), WithinAbs(1.5, 1e-9));   // two humps
+  CHECK_THAT(radius_with(0.9, 0.6), WithinAbs(1.5, 1e-9));   // two humps, and not the valley between
 }
 
 TEST_CASE("the sponge's predicted toll on the isothermal fe wave bounds that of the global response") {
