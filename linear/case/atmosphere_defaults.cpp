@@ -21,7 +21,8 @@ double rough_mach(const Case& setup) {
 /// 10^exponent, for exponents up to 0, rounded as the decimal constant is.
 double power(int exponent) { return 1 / std::pow(10.0, -exponent); }
 
-/// The sponge follows the wave's strength up to this decade of the mid-plane's density.
+/// The sponge follows the wave's strength between these decades of the mid-plane's density.
+constexpr int thinnest_decade = -8;
 constexpr int densest_decade = -4;
 
 bool is_radial(const Case& setup) { return setup.forcing.kind == ForcingKind::radial; }
@@ -29,22 +30,27 @@ bool is_thick(const Case& setup) { return setup.disc.aspect_ratio > 0.15; }
 
 AtmosphereSettings isothermal_atmosphere(const Case& setup, int sonic_decade) {
   const int decade = std::min(sonic_decade, densest_decade);
+  if (!is_radial(setup)) {
+    // p1e and fo break at about the sonic density, so their sponge begins a decade thinner, if the step
+    // allows.
+    const int thinner = decade == densest_decade ? decade : std::max(decade - 1, thinnest_decade);
+    return {.ambient = power(thinner - 2), .sponge = power(thinner)};
+  }
   // The wedge of a thick disc reaches high latitudes, which the strongest radial forcing would empty.
-  if (is_radial(setup) && is_thick(setup) && decade == densest_decade)
+  if (is_thick(setup) && decade == densest_decade)
     return {.ambient = power(decade - 1), .sponge = power(decade + 1)};
   // The g modes of a weak radial forcing break near a density of 1e-5. With a sponge at 1e-7 the gas above
   // them turns turbulent, and with one at 5e-6 they no longer break freely.
-  const double least = is_radial(setup) ? 4e-7 : 0;
-  return {.ambient = power(decade - 2), .sponge = std::max(power(decade), least)};
+  return {.ambient = power(decade - 2), .sponge = std::max(power(decade), 4e-7)};
 }
 
-/// Channelling piles the energy up beneath the atmosphere, which then needs a sponge one decade higher.
+/// Channelling piles the energy up beneath the atmosphere, whose sponge then begins in gas a decade denser.
 AtmosphereSettings translucent_atmosphere(int sonic_decade) {
   const int decade = std::min(sonic_decade + 1, densest_decade);
   return {.ambient = power(decade - 2), .sponge = power(decade)};
 }
 
-/// Beneath a sharp surface it needs two.
+/// Over a sharp surface it begins two decades denser.
 AtmosphereSettings opaque_atmosphere(const Case& setup, int sonic_decade) {
   const int decade = std::min(sonic_decade + 2, densest_decade);
   if (!is_radial(setup) || sonic_decade < -5)
