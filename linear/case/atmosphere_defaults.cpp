@@ -21,8 +21,7 @@ double rough_mach(const Case& setup) {
 /// 10^exponent, for exponents up to 0, rounded as the decimal constant is.
 double power(int exponent) { return 1 / std::pow(10.0, -exponent); }
 
-/// The sponge follows the wave's strength between these decades of the mid-plane's density.
-constexpr int thinnest_decade = -8;
+/// The sponge follows the wave's strength up to this decade of the mid-plane's density.
 constexpr int densest_decade = -4;
 
 bool is_radial(const Case& setup) { return setup.forcing.kind == ForcingKind::radial; }
@@ -33,7 +32,7 @@ AtmosphereSettings isothermal_atmosphere(const Case& setup, int sonic_decade) {
   if (!is_radial(setup)) {
     // p1e and fo break at about the sonic density, so their sponge begins a decade thinner, if the step
     // allows.
-    const int thinner = decade == densest_decade ? decade : std::max(decade - 1, thinnest_decade);
+    const int thinner = decade == densest_decade ? decade : decade - 1;
     return {.ambient = power(thinner - 2), .sponge = power(thinner)};
   }
   // The wedge of a thick disc reaches high latitudes, which the strongest radial forcing would empty.

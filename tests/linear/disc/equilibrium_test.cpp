@@ -109,7 +109,7 @@ TEST_CASE("the automatic atmosphere follows the strength of the wave, however th
     return load_case(name, {strength}).atmosphere.sponge;
   };
   CHECK(sponge("isothermal", "forcing.mach=0.001") == 4e-7);
-  CHECK(sponge("isothermal", "forcing.kind=corrugation") == 1e-8);
+  CHECK(sponge("isothermal", "forcing.kind=corrugation") == 1e-9);
   CHECK(sponge("isothermal", "forcing.mach=0.01") == 1e-6);
   CHECK(load_case("isothermal", {"forcing.mach=0.01", "forcing.kind=breathing"}).atmosphere.sponge == 1e-7);
   CHECK(sponge("isothermal", "forcing.mach=0.1") == 1e-4);
