@@ -52,6 +52,10 @@ AtmosphereSettings translucent_atmosphere(int sonic_decade) {
 /// Over a sharp surface it begins two decades denser.
 AtmosphereSettings opaque_atmosphere(const Case& setup, int sonic_decade) {
   const int decade = std::min(sonic_decade + 2, densest_decade);
+  // The weakest fe wave has little room, unless the disc is thin. In denser gas its radius on coarse grids
+  // hangs on the thresholds, and in thinner gas the harmonics that it raises as it dies pass for steepening.
+  if (is_radial(setup) && decade == -6 && setup.disc.aspect_ratio > 0.075)
+    return {.ambient = 3e-7, .sponge = 3e-6};
   if (!is_radial(setup) || sonic_decade < -5)
     return {.ambient = power(std::min(decade - 1, -6)), .sponge = power(decade)};
   // Ambient gas of 1e-5 hastens a strong fe wave's parametric instability, so that wave keeps two decades

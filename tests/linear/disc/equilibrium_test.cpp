@@ -118,7 +118,8 @@ TEST_CASE("the automatic atmosphere follows the strength of the wave, however th
       load_case("isothermal", {"forcing.mach=0.1", "disc.aspect_ratio=0.2", "grid.scale_heights=5"});
   CHECK(thick.atmosphere.ambient == 1e-5);
   CHECK(thick.atmosphere.sponge == 1e-3);
-  CHECK(sponge("polytropic", "forcing.amplitude=1.54e-5") == 1e-6);
+  CHECK(sponge("polytropic", "forcing.amplitude=1.54e-5") == 3e-6);
+  CHECK(sponge("polytropic", "disc.aspect_ratio=0.05") == 1e-6);
   CHECK(sponge("polytropic", "forcing.mach=0.03") == 1e-4);
   CHECK(load_case("polytropic", {"forcing.mach=0.03", "disc.aspect_ratio=0.2"}).atmosphere.sponge == 1e-10);
 }
