@@ -3,9 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <iterator>
-#include <optional>
 
 #include "compare/agreement/agreement.hpp"
 #include "compare/study/study.hpp"
@@ -24,7 +22,11 @@ constexpr double flux_tolerance = 0.02;
 /// Below this share of the step at rest, the atmosphere doubles the cost of a run.
 constexpr double least_step_ratio = 0.5;
 
-using Measure = std::function<std::optional<double>(const RunResult&)>;
+double required_radius(const RunResult& result) {
+  const auto radius = dissipation_radius(result);
+  if (!radius) throw NumericalError("a run of " + result.setup.name + " has no dissipation radius");
+  return *radius;
+}
 
 /// A measure of `result`, and its greatest change in the same run with both thresholds ten times lower or
 /// higher.
@@ -33,13 +35,7 @@ struct Sensitivity {
   double change;
 };
 
-Sensitivity sensitivity(Bench& bench, const RunResult& result, const Measure& measure,
-                        std::string_view what) {
-  const auto measured = [&](const RunResult& run) {
-    const auto value = measure(run);
-    if (!value) throw NumericalError(fmt::format("a run of {} has no {}", run.setup.name, what));
-    return *value;
-  };
+Sensitivity sensitivity(Bench& bench, const RunResult& result, double (*measured)(const RunResult&)) {
   const AtmosphereSettings& atmosphere = result.setup.atmosphere;
   Sensitivity found{measured(result), 0};
   for (const double factor : {0.1, 10.0}) {
@@ -64,7 +60,7 @@ Checks check_atmosphere(Bench& bench, const std::string& name, const Case& setup
   const RunResult result = bench.run_once(setup);
   Check step = check_near(name + "-step", result.summary.mean_step_ratio, 1, 1 - least_step_ratio,
                           "mean step over that of the disc at rest");
-  const Sensitivity radius = sensitivity(bench, result, dissipation_radius, "dissipation radius");
+  const Sensitivity radius = sensitivity(bench, result, required_radius);
   return {std::move(step), check_near(name + "-radius", radius.change, 0, radius_tolerance,
                                       fmt::format("shift of the dissipation radius from {:.3f} under {}",
                                                   radius.value, thresholds_of(result.setup)))};
@@ -87,10 +83,7 @@ Checks check_weak_flux_atmosphere(Bench& bench) {
   Checks checks;
   for (const std::string disc : {"isothermal", "polytropic"}) {
     const RunResult& result = bench.run(load_case(disc));
-    const Measure ratio = [](const RunResult& run) {
-      return flux_ratio(run.profiles, forecast(run.setup, run.summary.amplitude));
-    };
-    const Sensitivity flux = sensitivity(bench, result, ratio, "window in which to measure its flux");
+    const Sensitivity flux = sensitivity(bench, result, required_flux_ratio);
     checks.push_back(check_near(disc, flux.change / flux.value, 0, flux_tolerance,
                                 fmt::format("relative change of flux_ratio from {:.3f} under {}", flux.value,
                                             thresholds_of(result.setup))));

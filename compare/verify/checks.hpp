@@ -34,6 +34,9 @@ using Checks = std::vector<Check>;
 [[nodiscard]] Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing);
 [[nodiscard]] Checks check_thin_disc_flux(Bench& bench);
 
+/// The `flux_ratio` of a run. Throws NumericalError if it has no window.
+[[nodiscard]] double required_flux_ratio(const RunResult& result);
+
 // atmosphere_checks.cpp. `name` begins the names of the checks, and `study` is one of the paper's.
 [[nodiscard]] Checks check_atmosphere(Bench& bench, const std::string& name, const Case& setup);
 [[nodiscard]] Checks check_study_atmosphere(Bench& bench, const std::string& study);

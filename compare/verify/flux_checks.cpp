@@ -110,14 +110,18 @@ Checks check_ladder(Bench& bench, const std::string& disc, const std::string& fo
   return checks;
 }
 
+double required_flux_ratio(const RunResult& result) {
+  const auto ratio = flux_ratio(result.profiles, forecast(result.setup, result.summary.amplitude));
+  if (!ratio)
+    throw NumericalError("the " + result.setup.name + " disc has no window in which to measure its flux");
+  return *ratio;
+}
+
 Checks check_thin_disc_flux(Bench& bench) {
   Checks checks;
   for (const std::string disc : {"isothermal", "polytropic"}) {
-    const RunResult& result = bench.run(load_case(disc));
-    const auto ratio = flux_ratio(result.profiles, forecast(result.setup, result.summary.amplitude));
-    if (!ratio) throw NumericalError("the " + disc + " disc has no window in which to measure its flux");
     checks.push_back(
-        check_near(disc, *ratio, 1, 0.05,
+        check_near(disc, required_flux_ratio(bench.run(load_case(disc))), 1, 0.05,
                    "mean flux of the built-in case over that of Appendix B1, which holds to order H/r"));
   }
   return checks;
