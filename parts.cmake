@@ -1,5 +1,10 @@
 # Helpers that the three parts share.
 
+# Parsing these takes most of the time of a small file, so each target precompiles them. Sources still include
+# what they use, and build without. A source with options of its own must set SKIP_PRECOMPILE_HEADERS.
+set(discwave_common_headers <algorithm> <array> <chrono> <cmath> <complex> <filesystem> <functional> <map> <memory>
+    <numbers> <numeric> <optional> <set> <span> <string> <vector> <fmt/format.h>)
+
 # discwave_part(NAME): the library discwave::NAME, from the sources in the folders below the calling one.
 # Front ends (commands/, python/) are not part of it.
 function(discwave_part name)
@@ -9,6 +14,7 @@ function(discwave_part name)
   add_library(discwave::${name} ALIAS discwave_${name})
   set_target_properties(discwave_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(discwave_${name} PUBLIC cxx_std_20)
+  target_precompile_headers(discwave_${name} PRIVATE ${discwave_common_headers})
   target_include_directories(discwave_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/discwave>)
 endfunction()

@@ -9,4 +9,4 @@ target_link_libraries(discwave_linear
 
 # Reading a case takes a millisecond either way, and optimising these would triple their time to compile.
 set_source_files_properties(case/bindings.cpp case/case.cpp case/case_text.cpp case/keys.cpp case/schema.cpp
-                            PROPERTIES COMPILE_OPTIONS -O0)
+                            PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)

@@ -11,7 +11,7 @@ endif()
 target_compile_definitions(discwave_nonlinear PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # The kernels are vectorised by hand. The compiler's own attempts only pack their pointers, which stalls the loads.
-set_source_files_properties(scheme/sweep.cpp PROPERTIES COMPILE_OPTIONS
+set_source_files_properties(scheme/sweep.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS
   "-fno-tree-slp-vectorize;-fno-math-errno;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
 # Under the sanitizers, the address check already covers each of the kernels' loads. Four more on each would make
 # the tests several times slower.

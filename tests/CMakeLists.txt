@@ -9,12 +9,19 @@ set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
   "DISCWAVE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";DISCWAVE_PROGRAM=\"${PROJECT_BINARY_DIR}/discwave\"")
 target_sources(test_support PRIVATE support/places.cpp support/program.cpp)
 
+# All test programs share one precompiled header.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_executable(test_headers "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
+target_link_libraries(test_headers PRIVATE test_support fmt::fmt)
+target_precompile_headers(test_headers PRIVATE ${discwave_common_headers} <nlohmann/json.hpp> support/catch.hpp)
+
 # discwave_test(NAME FOLDER LIBRARY): one test program from the sources in FOLDER.
 function(discwave_test name folder library)
   file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
   if(sources)
     add_executable(${name} ${sources})
     target_link_libraries(${name} PRIVATE test_support ${library})
+    target_precompile_headers(${name} REUSE_FROM test_headers)
     catch_discover_tests(${name} TEST_PREFIX "${folder}: "
                          PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive TIMEOUT 1200)
   endif()

@@ -5,7 +5,7 @@
 #include <limits>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/agreement/measures.hpp"
 #include "linear/disc/absorption.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/forcing.hpp"

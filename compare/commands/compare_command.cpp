@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/commands/check_json.hpp"
 #include "compare/commands/reporting.hpp"

@@ -1,6 +1,6 @@
 #include "compare/import/foreign_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "compare/import/import.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "compare/import/initial_state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "compare/import/output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/io/errors.hpp"
 #include "linear/io/hdf5.hpp"

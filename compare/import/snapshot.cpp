@@ -1,6 +1,6 @@
 #include "compare/import/snapshot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/report/gnuplot.hpp"
 #include "compare/report/layout.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/report/drawing.hpp"
 #include "compare/report/raster.hpp"

@@ -12,7 +12,7 @@
 #include <iterator>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/report/figure.hpp"
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/report/drawing.hpp"
 #include "compare/report/page_style.hpp"

@@ -1,6 +1,6 @@
 #include "compare/report/wave_panels.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/reproduce/field_measures.hpp"
 #include "linear/disc/absorption.hpp"

@@ -1,7 +1,7 @@
 // The report of a reproduction: the scorecard, the settings, the figures and table, and the runs.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/report/page.hpp"
 #include "compare/reproduce/reproduction.hpp"

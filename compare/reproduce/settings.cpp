@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/reproduce/reproduction.hpp"
 #include "linear/io/text.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/io/built_in.hpp"
 #include "linear/io/text.hpp"

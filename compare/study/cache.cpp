@@ -11,7 +11,7 @@
 #include <fstream>
 #include <sstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/io/errors.hpp"
 #include "linear/io/files.hpp"

@@ -5,7 +5,7 @@
 #include <set>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/case/keys.hpp"
 #include "linear/io/errors.hpp"

@@ -6,7 +6,7 @@
 #include <set>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/study/cache.hpp"
 #include "linear/io/errors.hpp"

@@ -5,7 +5,7 @@
 #include <map>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/study/cache.hpp"
 #include "compare/study/pool.hpp"

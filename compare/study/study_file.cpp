@@ -1,7 +1,7 @@
 // Reads study files; docs/studies.md describes them.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compare/study/members.hpp"
 #include "compare/study/study.hpp"

@@ -1,5 +1,5 @@
 // The ambient gas and the sponge are devices of the solver, so a result must not hang on their thresholds.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 // The flux of weak waves. Under a uniform drag a run and the global response solve the same problem, so their
 // difference is the run's true error.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Linear theory against the paper, closed forms, a second method and the reference tables.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

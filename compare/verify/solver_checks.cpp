@@ -1,5 +1,5 @@
 // The nonlinear solver on problems with exact answers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "compare/verify/suite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

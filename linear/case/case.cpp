@@ -2,7 +2,7 @@
 // file, and the overrides.
 #include "linear/case/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

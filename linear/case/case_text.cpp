@@ -1,5 +1,5 @@
 // A case as TOML, as JSON, and as the text that identifies it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "linear/case/keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

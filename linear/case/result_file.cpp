@@ -1,6 +1,6 @@
 #include "linear/case/result_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

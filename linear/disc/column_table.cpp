@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gsl/gsl_spline.h>
 #include <boost/math/quadrature/gauss.hpp>
 

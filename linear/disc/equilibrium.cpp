@@ -1,6 +1,6 @@
 #include "linear/disc/equilibrium.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

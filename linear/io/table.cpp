@@ -1,6 +1,6 @@
 #include "linear/io/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "linear/io/toml_dialect.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

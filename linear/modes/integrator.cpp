@@ -5,7 +5,7 @@
 #include <new>
 
 #include <arkode/arkode_erkstep.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nvector/nvector_serial.h>
 
 #include "linear/io/errors.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include "linear/io/errors.hpp"

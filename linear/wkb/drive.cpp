@@ -1,6 +1,6 @@
 #include "linear/wkb/drive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"

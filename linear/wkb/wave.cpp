@@ -1,6 +1,6 @@
 #include "linear/wkb/wave.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

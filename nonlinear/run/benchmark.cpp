@@ -1,6 +1,6 @@
 #include "nonlinear/run/benchmark.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,6 @@
 #include "nonlinear/run/checkpoint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "nonlinear/run/failure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

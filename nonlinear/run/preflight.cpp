@@ -1,5 +1,5 @@
 // What can be known about a run before it starts.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 

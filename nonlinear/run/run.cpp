@@ -1,6 +1,6 @@
 #include "nonlinear/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <chrono>

@@ -1,6 +1,6 @@
 #include "nonlinear/scheme/solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <algorithm>

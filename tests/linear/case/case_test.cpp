@@ -1,6 +1,6 @@
 #include "linear/case/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <random>
