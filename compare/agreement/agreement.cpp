@@ -6,12 +6,17 @@
 #include <fmt/format.h>
 
 #include "compare/agreement/judging.hpp"
+#include "linear/disc/forcing.hpp"
+#include "linear/io/text.hpp"
 
 namespace discwave {
 namespace {
 
+/// A flux that is known no better than this is no ground for a pass.
+constexpr double bluntest_tolerance = 0.1;
+
 std::vector<std::string> warnings_about(const RunResult& result, const Theory& theory) {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = theory.controls.failures;
   if (result.kind == "run" && !result.summary.settled && theory.forecast) {
     warnings.push_back(
         fmt::format("The average has not settled: the flux changed by {:.1f}% of its peak between its two "
@@ -22,51 +27,55 @@ std::vector<std::string> warnings_about(const RunResult& result, const Theory& t
   return warnings;
 }
 
+/// The least tolerance to which a flux was held: the twin's, or the result's at the resonance.
+std::optional<double> sharpest_tolerance(const RunResult& result, const Agreement& agreement) {
+  std::optional<double> sharpest;
+  if (agreement.find("response_flux") != nullptr)
+    sharpest = value_at(result.profiles.radius, agreement.allowed_flux_error, resonance_radius(result.setup));
+  if (const Check* twin = agreement.find("twin_flux"))
+    sharpest = std::min(twin->tolerance, sharpest.value_or(1));
+  return sharpest;
+}
+
 void conclude(const RunResult& result, Agreement& agreement) {
-  std::string failed;
+  std::vector<std::string> failed;
   for (const Check& check : agreement.checks) {
-    if (!check.passed) failed += (failed.empty() ? "" : ", ") + check.name;
+    if (!check.passed) failed.push_back(check.name);
   }
   const std::string unjudged = agreement.not_judged.empty()
                                    ? ""
                                    : fmt::format("; {} could not be judged", agreement.not_judged.size());
-  // With drag no flux is conserved, and the exact response takes the window's place.
-  const bool by_response = result.setup.scheme.drag > 0 && agreement.find("response_flux") != nullptr;
-
+  const auto sharpest = sharpest_tolerance(result, agreement);
   if (!failed.empty()) {
     agreement.verdict = Verdict::failed;
-    agreement.summary = fmt::format("{} of {} checks failed ({}){}.",
-                                    std::ranges::count(agreement.checks, false, &Check::passed),
-                                    agreement.checks.size(), failed, unjudged);
-  } else if (agreement.find("flux_ratio") != nullptr || by_response) {
+    agreement.summary = fmt::format("{} of {} checks failed ({}){}.", failed.size(), agreement.checks.size(),
+                                    joined(failed, ", "), unjudged);
+  } else if (sharpest && *sharpest <= bluntest_tolerance) {
     agreement.verdict = Verdict::passed;
-    agreement.summary = fmt::format("{} of {} checks passed{}.", agreement.checks.size(),
-                                    agreement.checks.size() + agreement.not_judged.size(), unjudged);
+    agreement.summary = fmt::format("All {} checks passed{}.", agreement.checks.size(), unjudged);
   } else {
     agreement.verdict = Verdict::inconclusive;
-    agreement.summary = "No check failed, but the flux could not be judged, so this is not a pass. " +
-                        std::ranges::find(agreement.not_judged, "flux_ratio", &NotJudged::name)->reason;
+    agreement.summary =
+        sharpest
+            ? fmt::format(
+                  "No check failed, but on this grid the flux is known only to {:.0f}%, so this is not a "
+                  "pass. Use more zones.",
+                  100 * *sharpest)
+            : "No check failed, but the flux could not be judged, so this is not a pass. " +
+                  std::ranges::find(agreement.not_judged, "response_flux", &NotJudged::name)->reason;
   }
 }
 
 }  // namespace
 
-const RunResult* response_over(const Theory& theory, Interval range) {
-  if (!theory.response || !theory.response_wave) return nullptr;
-  const auto [from, to] = theory.response->unaltered_range();
-  return from <= range.from && to >= range.to ? &*theory.response_wave : nullptr;
-}
-
-double echo_allowance(const Case& setup) {
-  constexpr double allowance = 0.05;
-  return setup.forcing.kind == ForcingKind::corrugation && setup.scheme.drag == 0 ? allowance : 0;
-}
-
-std::string why_no_window(const Window& window) {
-  if (!window.range) return "There is no window. " + window.reason;
-  return fmt::format(
-      "The result does not cover the window, {:.3g} < r < {:.3g}, with four points to a ripple.",
-      window.range->from, window.range->to);
+void add_check(Agreement& agreement, Check check, double signal) {
+  if (check.tolerance < signal && std::isfinite(check.measured))
+    return agreement.checks.push_back(std::move(check));
+  agreement.not_judged.push_back(
+      {check.name,
+       std::isfinite(check.measured + check.tolerance)
+           ? fmt::format("Its tolerance, {:.2g}, exceeds its signal, {:.2g}.", check.tolerance, signal)
+           : "It has no signal."});
 }
 
 const Check* Agreement::find(const std::string& name) const {
@@ -83,9 +92,15 @@ Agreement assess(const RunResult& result, const Theory& theory) {
     agreement.half_flux_radius = fall_radius(result, track.flux / 2);
     agreement.grid_cutoff = grid_cutoff(track, result.setup);
   }
+  if (const RunResult* run = budgeted_run(result, theory.controls); run != nullptr && theory.forecast) {
+    agreement.linear_range = linear_range(*run);
+    if (run == &result) agreement.wave_end = wave_end(result, theory.controls.coarse);
+  }
+  judge_twin(theory, agreement);
   judge_flux(result, theory, agreement);
   judge_structure(result, theory, agreement);
   judge_dissipation(result, theory, agreement);
+  measure_thin_disc(result, theory, agreement);
   conclude(result, agreement);
   return agreement;
 }

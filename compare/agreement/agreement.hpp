@@ -1,4 +1,6 @@
-// A result held against linear theory: the thin-disc modes and the global response.
+// A result held against linear theory. Three questions are kept apart: is the solver right on this disc and
+// grid; how far does this wave follow linear theory; and how good is thin-disc theory here? The last has no
+// part in the verdict. docs/compare.md lists the checks.
 #pragma once
 
 #include <optional>
@@ -6,7 +8,9 @@
 #include <vector>
 
 #include "compare/agreement/check.hpp"
-#include "compare/agreement/window.hpp"
+#include "compare/agreement/controls.hpp"
+#include "compare/agreement/linear_range.hpp"
+#include "compare/forecast/window.hpp"
 #include "linear/io/monitor.hpp"
 #include "linear/response/response.hpp"
 #include "nonlinear/diagnostics/result.hpp"
@@ -19,7 +23,7 @@ struct NotJudged {
   std::string reason;
 };
 
-/// Linear theory for one result. The waves are laid out as results, on the zones of the case.
+/// What one result is held against. The waves are laid out as results, on the zones of the case.
 struct Theory {
   std::optional<Forecast> forecast;
   std::string no_forecast;  ///< why there is none
@@ -27,14 +31,29 @@ struct Theory {
   std::optional<Response> response;
   std::string no_response;
   std::optional<RunResult> response_wave;
+
+  /// The most that an echo from the outer disc can part the result from `response`, over the peak flux.
+  double echo = 0;
+  Controls controls;
+  std::optional<Response> twin_response;
+  std::string no_twin = "No damped twin was run.";
 };
 
-/// Takes some seconds, or about two `with_response` false. What cannot be had is left out, with the reason.
+/// Takes some seconds. What cannot be had is left out, with the reason.
+[[nodiscard]] Theory theory_with_controls(const RunResult& result, Controls controls,
+                                          const Monitor& monitor = {});
+
+/// The same without controls, so that stated allowances stand in for the measured errors of the grid.
 [[nodiscard]] Theory linear_theory(const RunResult& result, const Monitor& monitor = {},
                                    bool with_response = true);
 
-/// Where a result and the global response solve the same problem: between the damping layers, and short of
-/// every limit that the response does not share. None unless that takes in the launch zone.
+/// For a response that hears an echo from the outer disc only if `run` does. That is read from its energy
+/// budget, or else foreseen.
+[[nodiscard]] ResponseOptions options_with_echo_of(const RunResult& run, const Forecast& forecast);
+
+/// Where a result and the global response should solve the same problem, by the forecast alone: between the
+/// damping layers, and short of every limit that the response does not share. None unless that takes in the
+/// launch zone.
 [[nodiscard]] std::optional<Interval> response_range(const RunResult& result, const Forecast& forecast,
                                                      const Response& response);
 
@@ -44,14 +63,23 @@ struct Theory {
 enum class Verdict {
   passed,
   failed,       ///< a check failed
-  inconclusive  ///< none failed, but the flux could not be judged
+  inconclusive  ///< none failed, but no flux could be judged to within 10%
+};
+
+/// A number of thin-disc theory, beside what the result and the global response make of it.
+struct ThinDiscNumber {
+  std::string name;
+  std::string meaning;
+  double thin_disc = 0;
+  std::optional<double> measured;
+  std::optional<double> response;
 };
 
 struct Agreement {
   Verdict verdict = Verdict::inconclusive;
   std::string summary;  ///< a sentence or two
-  /// Of flux_ratio, response_flux, resonant_mach, mode_flux_NAME, wavenumber, vertical_structure,
-  /// peak_height, peak_mach, shock_radius, energy_budget and mass_drift, each is in one of these two.
+  /// Of twin_flux, twin_wave, mass_drift, response_flux, resonant_mach, mode_flux_NAME, adiabatic_index and
+  /// energy_budget, each is in one of these two.
   std::vector<Check> checks;
   std::vector<NotJudged> not_judged;
   std::vector<std::string> warnings;
@@ -62,18 +90,24 @@ struct Agreement {
   std::optional<double> half_flux_radius;
   std::optional<double> grid_cutoff;
 
-  std::optional<Interval> response_range;  ///< where the run and the global response solve the same problem
+  std::optional<Interval> response_range;     ///< the part of `linear_range` that the response covers
   std::optional<double> response_flux_error;  ///< the `flux_error` there
   /// The r.m.s. difference of the mean Mach number at the energy peak over the window, relative to theory's.
   std::optional<double> wkb_mach_difference;
   std::optional<double> response_mach_difference;
+
+  std::optional<Interval> linear_range;  ///< for an import, that of our own run on half the zones
+  std::optional<WaveEnd> wave_end;
+  std::vector<ThinDiscNumber> thin_disc;
+  /// At each of the result's radii, what `response_flux` allows, over the response's peak flux.
+  std::vector<double> allowed_flux_error;
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::passed; }
   /// Null if the check was not judged.
   [[nodiscard]] const Check* find(const std::string& name) const;
 };
 
-/// Quick. `theory` depends only on the case and A₀, so it serves any result that shares them.
+/// Quick. `theory` serves any result that shares the case and A₀.
 [[nodiscard]] Agreement assess(const RunResult& result, const Theory& theory);
 
 [[nodiscard]] std::string to_string(Verdict verdict);

@@ -1,38 +1,49 @@
-// The groups of checks that `assess` makes. Each adds every one of its checks to `checks` or to `not_judged`.
+// The steps of `assess`. Each `judge_` adds every one of its checks to `checks` or to `not_judged`.
 #pragma once
 
 #include "compare/agreement/agreement.hpp"
 
 namespace discwave {
 
-/// On the flux that is launched: ±5%, of which up to 2% goes to the losses that the window allows.
-inline constexpr double flux_tolerance = 0.05;
+/// twin_flux and twin_wave.
+void judge_twin(const Theory& theory, Agreement& agreement);
 
-/// Thin-disc theory is the standard of a check while the global response, which is exact, is within this
-/// share of the tolerance from it. Otherwise the response is.
-inline constexpr double thin_disc_allowance = 0.6;
-
-/// What the grid takes from a wave grows so steeply with radius that its prediction is good only to this
-/// factor.
-inline constexpr double loss_uncertainty = 3;
-
-/// Added to the tolerances on the flux of a corrugation without drag. A third of its amplitude comes back
-/// from the inner damping layer, and the run's error in the phase of that echo becomes an error in the flux.
-[[nodiscard]] double echo_allowance(const Case& setup);
-
-/// flux_ratio, response_flux and resonant_mach.
+/// response_flux and resonant_mach.
 void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreement);
 
-/// mode_flux_NAME, wavenumber, vertical_structure, peak_height and peak_mach.
+/// mode_flux_NAME and adiabatic_index.
 void judge_structure(const RunResult& result, const Theory& theory, Agreement& agreement);
 
-/// shock_radius, energy_budget and mass_drift.
+/// energy_budget and mass_drift.
 void judge_dissipation(const RunResult& result, const Theory& theory, Agreement& agreement);
+
+/// `flux_ratio`, `thin_disc` and the two differences of the Mach number.
+void measure_thin_disc(const RunResult& result, const Theory& theory, Agreement& agreement);
+
+/// The run whose energy budget speaks for a result: itself, or for an import ours on half the zones. Null if
+/// there is neither.
+[[nodiscard]] const RunResult* budgeted_run(const RunResult& result, const Controls& controls);
+
+/// The response on the zones of a result, and at its A₀.
+[[nodiscard]] RunResult response_like(const RunResult& result, const Response& response);
+
+/// Adds `check`, unless its tolerance is as great as its `signal`, the value that it would miss if there were
+/// no wave at all.
+void add_check(Agreement& agreement, Check check, double signal);
 
 /// The global response, if it solves the case as it stands throughout `range`; else null.
 [[nodiscard]] const RunResult* response_over(const Theory& theory, Interval range);
 
-/// Why a result has no value over the window of a mode.
-[[nodiscard]] std::string why_no_window(const Window& window);
+// No check uses these; programs written against release 1 may.
+[[deprecated]] inline constexpr double flux_tolerance = 0.05;
+[[deprecated]] inline constexpr double thin_disc_allowance = 0.6;
+[[deprecated]] inline constexpr double loss_uncertainty = 3;
+[[deprecated("an echo is measured: see Theory::echo")]] [[nodiscard]] inline double echo_allowance(
+    const Case& setup) {
+  return setup.forcing.kind == ForcingKind::corrugation && setup.scheme.drag == 0 ? 0.05 : 0;
+}
+[[deprecated("use Window::reason")]] [[nodiscard]] inline std::string why_no_window(const Window& window) {
+  return window.range ? "The result does not cover the window." : "There is no window. " + window.reason;
+}
 
 }  // namespace discwave

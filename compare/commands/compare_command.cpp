@@ -56,6 +56,28 @@ Subject computed_result(const Arguments& arguments, const Monitor& monitor) {
   return subject;
 }
 
+/// Runs the controls side by side, and keeps them in a folder of their own.
+Controls computed_controls(const Subject& subject, const Arguments& arguments, const Monitor& monitor) {
+  const RunCache cache(subject.folder / "controls");
+  std::vector<Member> members;
+  for (const Case& setup : control_cases(subject.result)) {
+    if (arguments.has("--force")) std::filesystem::remove(cache.result_path(setup));
+    members.push_back({.label = "a control", .setup = setup});
+  }
+  Monitor quiet = monitor;  // A control that fails is reported with the verdict.
+  quiet.warn = quiet.note = [](const std::string&) {};
+  quiet.progress = [&](const std::string&, double done) { monitor.progress("running the controls", done); };
+  std::optional<std::vector<StudyRun>> runs;
+  return run_controls(subject.result, [&](const Case& setup) {
+    if (!runs) runs = run_study(plan_study(members, subject.folder / "controls", arguments.threads()), quiet);
+    const StudyRun& run = *std::ranges::find(*runs, canonical_text(setup), [](const StudyRun& other) {
+      return canonical_text(other.member.setup);
+    });
+    if (!run.finished()) throw NumericalError(run.failure);
+    return read_result(run.result);
+  });
+}
+
 Json to_json(const std::optional<Interval>& range) { return range ? Json{range->from, range->to} : Json(); }
 
 Json theory_json(const Theory& theory) {
@@ -81,6 +103,30 @@ Json theory_json(const Theory& theory) {
           {"modes", modes}};
 }
 
+Json wave_end_json(const std::optional<WaveEnd>& end) {
+  if (!end) return {};
+  return {{"cause", end->cause},
+          {"description", end->description},
+          {"losses",
+           {{"viscous_heating", end->viscous_heating},
+            {"numerical_smoothing", end->numerical_smoothing},
+            {"damping_layers", end->damping_layers},
+            {"sponge", end->sponge},
+            {"drag", end->drag}}}};
+}
+
+Json thin_disc_json(const Agreement& agreement) {
+  Json numbers = Json::array();
+  for (const ThinDiscNumber& number : agreement.thin_disc) {
+    numbers.push_back({{"name", number.name},
+                       {"meaning", number.meaning},
+                       {"thin_disc", number.thin_disc},
+                       {"measured", or_null(number.measured)},
+                       {"response", or_null(number.response)}});
+  }
+  return numbers;
+}
+
 Json report_json(const Subject& subject, const Theory& theory, const Agreement& agreement) {
   Json checks = Json::array();
   for (const Check& check : agreement.checks) checks.push_back(check_json(check));
@@ -93,6 +139,9 @@ Json report_json(const Subject& subject, const Theory& theory, const Agreement& 
       {"passed", agreement.passed()},
       {"verdict", to_string(agreement.verdict)},
       {"summary", agreement.summary},
+      {"linear_range", to_json(agreement.linear_range)},
+      {"wave_end", wave_end_json(agreement.wave_end)},
+      {"thin_disc", thin_disc_json(agreement)},
       {"flux_ratio", or_null(agreement.flux_ratio)},
       {"flux_window", to_json(agreement.flux_window)},
       {"dissipation_radius", or_null(agreement.dissipation_radius)},
@@ -115,28 +164,45 @@ Json report_json(const Subject& subject, const Theory& theory, const Agreement& 
       {"case", Json::parse(discwave::to_json(result.setup))}};
 }
 
-std::string report_text(const Subject& subject, const Agreement& agreement) {
-  std::string text = fmt::format("{}: {}\n\n", to_string(agreement.verdict), agreement.summary);
+std::string checks_text(const Agreement& agreement, Question question) {
+  std::string text;
   for (const Check& check : agreement.checks) {
+    if (question_of(check.name) != question) continue;
     text +=
         fmt::format("  {:<11}{:<20}{:<11.4g}expected {:.4g} ± {:.2g}\n", check.passed ? "passed" : "FAILED",
                     check.name, check.measured, check.expected, check.tolerance);
   }
-  for (const NotJudged& check : agreement.not_judged)
-    text += fmt::format("  not judged {:<20}{}\n", check.name, check.reason);
-  const auto& window = agreement.flux_window;
-  text += fmt::format("\nflux window         {}\n",
-                      window ? fmt::format("{:.3g} < r < {:.3g}", window->from, window->to) : "none");
-  text += fmt::format("dissipation radius  {}\nhalf-flux radius    {}\n",
-                      shown(agreement.dissipation_radius, 3), shown(agreement.half_flux_radius, 3));
-  return text + fmt::format("report              {}\n", (subject.folder / "report.html").string());
+  for (const auto& [names, reason] : unjudged_by_reason(agreement, question))
+    text += fmt::format("  not judged {}: {}\n", names, reason);
+  return text;
+}
+
+std::string report_text(const Subject& subject, const Agreement& agreement) {
+  std::string text = fmt::format("{}: {}\n", to_string(agreement.verdict), agreement.summary);
+  text += "\nIs the solver right on this disc and grid?\n" + checks_text(agreement, Question::solver);
+  text += "\nHow far does this wave follow linear theory?\n";
+  text += fmt::format("  linear range {}; dissipation radius {}; half-flux radius {}\n",
+                      shown_range(agreement.linear_range), shown(agreement.dissipation_radius, 3),
+                      shown(agreement.half_flux_radius, 3));
+  if (agreement.wave_end) text += "  " + agreement.wave_end->description + '\n';
+  text += checks_text(agreement, Question::wave);
+  text += fmt::format("\nHow good is thin-disc theory here? (flux window {})\n",
+                      shown_range(agreement.flux_window));
+  if (!agreement.thin_disc.empty())
+    text += fmt::format("  {:<16}{:<12}{:<12}{}\n", "", "thin disc", "response", "measured");
+  for (const ThinDiscNumber& number : agreement.thin_disc) {
+    text += fmt::format("  {:<16}{:<12}{:<12}{}\n", number.name, shown(number.thin_disc),
+                        shown(number.response), shown(number.measured));
+  }
+  return text + fmt::format("\nreport: {}\n", (subject.folder / "report.html").string());
 }
 
 Outcome compare(const Arguments& arguments, const Monitor& monitor) {
   const std::string what = arguments.text("CASE").value_or("");
   const Subject subject =
       names_a_result(what) ? given_result(arguments, what) : computed_result(arguments, monitor);
-  const Theory theory = linear_theory(subject.result, interruptible(monitor));
+  const Theory theory = theory_with_controls(subject.result, computed_controls(subject, arguments, monitor),
+                                             interruptible(monitor));
   const Agreement agreement = assess(subject.result, theory);
   for (const std::string& warning : agreement.warnings) monitor.warn(warning);
 

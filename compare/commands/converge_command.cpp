@@ -9,6 +9,7 @@
 #include "compare/study/schedule.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/io/built_in.hpp"
+#include "linear/io/escape.hpp"
 #include "nonlinear/run/result_file.hpp"
 
 namespace discwave {
@@ -22,6 +23,7 @@ struct Material {
   std::vector<std::vector<Rung>> ladders;
   std::vector<FailedRun> failures;
   Json runs = Json::array();
+  std::vector<std::string> case_words;  ///< the case and its `--set`, if one case was given
 };
 
 void refuse(const Arguments& arguments, const std::vector<std::string>& options, const std::string& reason) {
@@ -171,6 +173,8 @@ Json ladder_json(const Convergence& ladder) {
           {"dissipation", to_string(dissipation.verdict)},
           {"reason", dissipation.reason},
           {"advice", dissipation.advice},
+          {"settling_command",
+           dissipation.settling_command.empty() ? Json() : Json(dissipation.settling_command)},
           {"advised_zones", or_null(dissipation.advised_zones)},
           {"signs", signs},
           {"amplitude", ladder.forecast.amplitude},
@@ -194,6 +198,7 @@ Json report_json(const Material& material, const ConvergenceReport& report) {
           {"quantities", main["quantities"]},
           {"signs", first["signs"]},
           {"advice", first["advice"]},
+          {"settling_command", first["settling_command"]},
           {"ladders", ladders},
           {"runs", material.runs},
           {"failures", failures},
@@ -208,6 +213,8 @@ std::string ladder_text(const Convergence& ladder) {
   for (const Sign& sign : dissipation.signs)
     text += fmt::format("  {:<12}{:<11}{}\n", sign.name, to_string(sign.points_to), sign.evidence);
   text += dissipation.advice + '\n';
+  if (!dissipation.settling_command.empty())
+    text += "To settle it, run:\n  " + dissipation.settling_command + '\n';
   for (std::size_t index = 0; index < ladder.refinements.size(); ++index) {
     text += fmt::format("\n{:<21}", ladder.refinements[index].label + ' ');
     for (const Rung& rung : ladder.refinements[index].rungs) text += fmt::format("{:<11}", rung.grid());
@@ -226,12 +233,31 @@ std::string ladder_text(const Convergence& ladder) {
   return text + '\n';
 }
 
+/// The command that should settle an undecided ladder. Where the user gave no single case, it is written to a
+/// file.
+std::string settling_command(const Material& material, std::size_t index, const Convergence& ladder) {
+  std::vector<std::string> words = material.case_words;
+  if (words.empty()) {
+    const RunResult& finest = ladder.refinements.front().finest().result;
+    const auto file = material.folder / fmt::format("undecided-{}.toml", index + 1);
+    std::filesystem::create_directories(material.folder);
+    write_file(file, to_toml(with_amplitude(finest.setup, finest.summary.amplitude)));
+    words.push_back(file.string());
+  }
+  std::ranges::copy(ladder.dissipation.settling_options, std::back_inserter(words));
+  words.insert(words.end(), {"-o", material.folder.string()});
+  std::ranges::transform(words, words.begin(), escape_shell);
+  return "discwave converge " + joined(words, " ");
+}
+
 Outcome report_on(Material material, const ConvergenceOptions& options, const Monitor& monitor) {
   ConvergenceReport report{.name = material.name, .failures = material.failures};
   std::string text;
   for (std::size_t index = 0; index < material.ladders.size(); ++index) {
     Convergence ladder = analyse_ladder(std::move(material.ladders[index]), options, interruptible(monitor));
     ladder.label = material.labels[index];
+    if (!ladder.dissipation.settling_options.empty())
+      ladder.dissipation.settling_command = settling_command(material, index, ladder);
     for (const std::string& warning : ladder.warnings) monitor.warn(warning);
     text += ladder_text(ladder);
     report.ladders.push_back(std::move(ladder));
@@ -264,7 +290,13 @@ Outcome converge(const Arguments& arguments, const Monitor& monitor) {
       plan_study(study.members, folder_for(arguments, study.name) / "runs", arguments.threads());
   const Monitor terse = forewarned(monitor, plan.warnings);
   if (arguments.has("--dry-run")) return show_plan(plan);
-  return report_on(computed_results(study, plan, terse), options, monitor);
+  Material material = computed_results(study, plan, terse);
+  if (!is_study(inputs.front())) {
+    material.case_words = inputs;
+    for (const std::string& setting : arguments.all("--set"))
+      material.case_words.insert(material.case_words.end(), {"--set", setting});
+  }
+  return report_on(std::move(material), options, monitor);
 }
 
 }  // namespace

@@ -45,6 +45,7 @@ Json beyond_json(const Beyond& beyond) {
   Json runs = Json::array();
   for (const auto& fate : beyond.fates) {
     runs.push_back({{"grid", fate.grid},
+                    {"corona", fate.corona},
                     {"sponge", fate.sponge},
                     {"dissipation_radius", or_null(fate.dissipation_radius)},
                     {"half_flux_radius", or_null(fate.half_flux_radius)},

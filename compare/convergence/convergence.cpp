@@ -104,7 +104,7 @@ void add_response(Convergence& ladder, const Monitor& monitor) {
   if (window.linear_end().value_or(INFINITY) < window.launch_end) return;
   const RunResult& finest = ladder.refinements.front().finest().result;
   try {
-    const Response response(finest.setup, monitor, options_matching_run(finest.setup));
+    const Response response(finest.setup, monitor, options_with_echo_of(finest, ladder.forecast));
     ladder.response_range = response_range(finest, ladder.forecast, response);
     ladder.response = response;
   } catch (const NumericalError& error) {

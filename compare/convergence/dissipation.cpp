@@ -211,8 +211,44 @@ void advise(DissipationVerdict& found, const Case& finest, const Forecast& forec
         "wave to the taper at r = {:.3g}.",
         *found.advised_zones, edge);
   }
-  if (found.verdict == Dissipation::undecided && !found.signs[1].measured)
-    found.advice += " Add a second q_visc, as in --q-visc 4,0.5.";
+}
+
+/// The least A₀, in steps of a factor 2, at which the wave should shock in the body of the disc.
+std::optional<double> shocking_amplitude(const Case& setup, const Forecast& forecast) {
+  constexpr int most_doublings = 16;
+  for (int doublings = 1; doublings <= most_doublings; ++doublings) {
+    const double amplitude = std::ldexp(forecast.amplitude, doublings);
+    const auto shock = forecast.wave.shock(amplitude);
+    if (shock && shock->radius < disc_body(setup).to) return amplitude;
+  }
+  return std::nullopt;
+}
+
+/// A ladder on which all three signs can be measured. It keeps the grids that it can, since finished runs are
+/// reused.
+std::vector<std::string> settling_options(const DissipationVerdict& found, const Refinement& ladder,
+                                          const Forecast& forecast) {
+  const Case& finest = ladder.finest().result.setup;
+  const bool lacks_only_viscosity =
+      found.signs[0].points_to != Dissipation::undecided && !found.signs[1].measured;
+  const int zones = finest.grid.radial_zones;
+  const int more = lacks_only_viscosity ? zones : found.advised_zones.value_or(zones);
+  const int fewer = more > zones              ? more / 2
+                    : ladder.rungs.size() > 1 ? ladder.rungs[ladder.rungs.size() - 2].zones()
+                                              : zones / 2;
+  const double q_visc = finest.scheme.q_visc;
+  // A fourfold change, above the 0.25 at which the transport step takes over.
+  const double other_q_visc = q_visc >= 1 ? q_visc / 4 : 4 * std::max(q_visc, 0.25);
+  std::vector<std::string> options{"--zones", fmt::format("{},{}", fewer, more), "--q-visc",
+                                   fmt::format("{:g},{:g}", q_visc, other_q_visc)};
+  if (found.advised_zones) return options;
+  // No grid shows this wave die in a shock, so another wave must.
+  if (finest.scheme.drag > 0) options.insert(options.end(), {"--set", "scheme.drag=0"});
+  const auto shock = forecast.wave.shock(forecast.amplitude);
+  if (shock && shock->radius < disc_body(finest).to) return options;
+  if (const auto amplitude = shocking_amplitude(finest, forecast))
+    options.insert(options.end(), {"--set", fmt::format("forcing.amplitude={:.3g}", *amplitude)});
+  return options;
 }
 
 std::string reason_for(const DissipationVerdict& found) {
@@ -246,6 +282,8 @@ DissipationVerdict judge_ladder(const std::vector<Refinement>& refinements, cons
   found.reason = reason_for(found);
   const Rung& finest = refinements.front().finest();
   advise(found, finest.result.setup, forecast, examiner.survives(finest));
+  if (found.verdict == Dissipation::undecided)
+    found.settling_options = settling_options(found, refinements.front(), forecast);
   return found;
 }
 

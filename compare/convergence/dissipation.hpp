@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "compare/agreement/window.hpp"
 #include "compare/convergence/ladder.hpp"
+#include "compare/forecast/window.hpp"
 
 namespace discwave {
 
@@ -31,6 +31,10 @@ struct DissipationVerdict {
   std::string reason;
   std::string advice;
   std::optional<int> advised_zones;  ///< radial
+  /// If undecided: the options of `converge` that should settle it for the case of the finest rung, one word
+  /// in each string.
+  std::vector<std::string> settling_options;
+  std::string settling_command;  ///< the whole command, if the caller has filled it in
 };
 
 /// `physical` or `numerical` if the first sign and at least one other point to it, and none points away.

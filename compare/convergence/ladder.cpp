@@ -6,7 +6,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "compare/agreement/measures.hpp"
+#include "compare/measures/measures.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/text.hpp"
 

@@ -27,7 +27,7 @@ struct Quantity {
 };
 
 constexpr std::array<Quantity, 7> quantities{{
-    {"density", &InitialState::density, "density, ambient gas included"},
+    {"density", &InitialState::density, "density, corona and ambient gas included"},
     {"pressure", &InitialState::pressure, "pressure"},
     {"velocity_phi", &InitialState::velocity_phi, "azimuthal velocity; the other two components are 0"},
     {"balance_theta", &InitialState::balance_theta,
@@ -139,7 +139,6 @@ InitialState initial_state(const Case& setup) {
     const double sine = std::sin(state.theta[j]);
     const double cosine = std::cos(state.theta[j]);
     const auto level = disc.level(cosine / sine);
-    const double ambient_share = 1 / (1 + std::exp(level.log_density - std::log(setup.atmosphere.ambient)));
     // ∂ ln ρ_disc/∂θ at fixed R, from dp = −ρ dψ with the potential ψ = (1 − sin θ)/ε².
     const double density_slope = cosine / (aspect * aspect * level.stiffness);
     const double sponge = sponge_strength(setup.atmosphere, level.log_density);
@@ -150,8 +149,11 @@ InitialState initial_state(const Case& setup) {
       state.density(i, j) = std::exp(gas.log_density);
       state.pressure(i, j) = state.density(i, j) * gas.temperature;
       state.velocity_phi(i, j) = radius * sine * std::sqrt(gas.rotation_squared);
-      if (ambient_share > 0)
-        state.balance_theta(i, j) = -gas.temperature / radius * ambient_share * density_slope;
+      if (setup.atmosphere.ambient > 0) {
+        const double ambient_pressure = setup.atmosphere.ambient * disc.midplane_density(radius * sine) *
+                                        aspect * aspect * level.temperature / (radius * sine);
+        state.balance_theta(i, j) = -ambient_pressure / (state.density(i, j) * radius) * density_slope;
+      }
       state.drag(i, j) = setup.scheme.drag + sponge * std::pow(radius * sine, -1.5) +
                          damping_rate(setup, state.radius_faces[i], state.radius_faces[i + 1]);
       state.forcing_r(i, j) = forcing_radial_factor(radius) * shape.r;
@@ -160,7 +162,7 @@ InitialState initial_state(const Case& setup) {
       throw InputError(
           fmt::format("{}: at r = {:.3g}, θ = {:.3g} the disc has no pressure or no rotation that a number "
                       "can hold; lower "
-                      "grid.scale_heights, or raise atmosphere.ambient",
+                      "grid.scale_heights, or raise atmosphere.corona",
                       setup.source, radius, state.theta[j]));
     }
   }

@@ -15,8 +15,19 @@ struct Comparison {
   const Agreement& agreement;
 };
 
+/// The two questions that checks answer.
+enum class Question { solver, wave };
+[[nodiscard]] Question question_of(const std::string& check);
+
+/// The checks of one question that were not judged, with those that share a reason under one name.
+[[nodiscard]] std::vector<NotJudged> unjudged_by_reason(const Agreement& agreement, Question question);
+
+/// "1.2 < r < 1.8", or "none".
+[[nodiscard]] std::string shown_range(const std::optional<Interval>& range);
+
 /// Each is absent if the result lacks what it shows.
 [[nodiscard]] Figure flux_figure(const Comparison& comparison);
+[[nodiscard]] std::optional<Figure> twin_figure(const Comparison& comparison);
 [[nodiscard]] std::optional<Figure> mach_figure(const Comparison& comparison);
 [[nodiscard]] std::optional<Figure> structure_figure(const Comparison& comparison);
 [[nodiscard]] std::optional<Figure> budget_figure(const Comparison& comparison);

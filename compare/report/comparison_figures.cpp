@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "compare/agreement/structure.hpp"
+#include "compare/measures/structure.hpp"
 #include "compare/report/comparison.hpp"
 #include "compare/report/wave_panels.hpp"
 #include "linear/disc/equilibrium.hpp"
@@ -32,8 +32,8 @@ Interval response_interval(const Theory& theory) {
 std::vector<Marker> markers(const Comparison& comparison) {
   const auto& [result, theory, agreement] = comparison;
   std::vector<Marker> found;
-  if (agreement.flux_window)
-    found.push_back({"window", agreement.flux_window->from, agreement.flux_window->to});
+  if (agreement.linear_range)
+    found.push_back({"linear range", agreement.linear_range->from, agreement.linear_range->to});
   if (theory.forecast) {
     found.push_back({"resonance", theory.forecast->outward().track.resonance});
     if (theory.forecast->shock) found.push_back({"predicted shock", theory.forecast->shock->radius});
@@ -55,6 +55,17 @@ Panel overlay(const Comparison& comparison, Axis y, const Profile& profile) {
   }
   if (theory.wkb) add_curve(panel, "WKB wave", theory.wkb->profiles.radius, profile(*theory.wkb), black, 2);
   return panel;
+}
+
+/// A flux less the response's, in per cent of the response's peak within `range`.
+Series flux_difference(const std::string& label, const RunResult& result, const Response& response,
+                       Interval range) {
+  Series difference = curve_within(label, result.profiles.radius, result.profiles.flux, range);
+  const auto exact = response.flux(difference.x, result.summary.amplitude);
+  const double peak = greatest_over(difference.x, exact, range);
+  for (std::size_t point = 0; point < exact.size(); ++point)
+    difference.y[point] = 100 * (difference.y[point] - exact[point]) / peak;
+  return difference;
 }
 
 /// The radii over which the wave lives, and a little more.
@@ -135,37 +146,53 @@ Figure flux_figure(const Comparison& comparison) {
   figure.panels.push_back(overlay(comparison, flux_axis(theory, "flux"), [&](const RunResult& wave) {
     return scaled(wave.profiles.flux, 1 / unit);
   }));
-  if (theory.forecast) {
-    const Track& track = theory.forecast->outward().track;
-    const auto loss = whole_loss(track);
-    Series damped{.label = "WKB less predicted losses", .stroke = Stroke::thin_line, .colour = 2, .dash = 3};
-    for (std::size_t point = 0; point < loss.size(); ++point) {
-      damped.x.push_back(track.radius_at(track.distance[point]));
-      damped.y.push_back(track.flux / unit * std::exp(-loss[point]));
-    }
-    figure.panels.back().series.push_back(std::move(damped));
-    figure.caption +=
-        " The forcing keeps doing work on the wave, so the flux ripples about its thin-disc value.";
+  if (const auto& coarse = theory.controls.coarse) {
+    add_curve(figure.panels.back(), "our run on half the zones", coarse->profiles.radius,
+              scaled(coarse->profiles.flux, 1 / unit), 2, 3);
   }
+  figure.caption +=
+      " The forcing keeps doing work on the wave, so the flux ripples about its thin-disc value.";
 
   if (theory.response && agreement.response_range) {
-    Series difference =
-        curve_within("", result.profiles.radius, result.profiles.flux, response_interval(theory));
-    const auto exact = theory.response->flux(difference.x, result.summary.amplitude);
     const Interval judged = *agreement.response_range;
-    const double peak = greatest_over(difference.x, exact, judged);
-    for (std::size_t point = 0; point < exact.size(); ++point)
-      difference.y[point] = 100 * (difference.y[point] - exact[point]) / peak;
-    const double reach = 3 * greatest_over(difference.x, difference.y, judged);
-    figure.panels.push_back({.x = radius_axis(result.setup),
-                             .y = {"flux − global response  [% of peak]", false, -reach, reach},
-                             .series = {difference},
-                             .markers = {{"judged", judged.from, judged.to}}});
-    figure.caption +=
-        " Below: the difference from the global response, which is judged where the two solve the same "
-        "problem.";
+    const auto& radius = result.profiles.radius;
+    Panel panel{.x = radius_axis(result.setup), .y = {"flux − global response  [% of peak]"}};
+    panel.series.push_back(flux_difference(name_of(result), result, *theory.response, judged));
+    for (const double sign : {100, -100}) {
+      panel.series.push_back(
+          curve_within(sign > 0 ? "tolerance" : "", radius, agreement.allowed_flux_error, judged, sign));
+      panel.series.back().colour = grey;
+      panel.series.back().dash = 1;
+    }
+    figure.panels.push_back(std::move(panel));
+    figure.caption += " Below: the difference from the global response, over the linear range.";
   }
   return figure;
+}
+
+std::optional<Figure> twin_figure(const Comparison& comparison) {
+  const Controls& controls = comparison.theory.controls;
+  if (!controls.twin || !comparison.theory.twin_response) return std::nullopt;
+  const Response& response = *comparison.theory.twin_response;
+  const RunResult& twin = *controls.twin;
+  const Interval range{response.unaltered_range()[0], response.unaltered_range()[1]};
+  Panel flux{.x = radius_axis(twin.setup), .y = {formula("flux / A_0^2")}};
+  flux.series.push_back(curve_within("damped twin", twin.profiles.radius, twin.profiles.flux, range,
+                                     std::pow(twin.summary.amplitude, -2)));
+  const std::vector<double> radii = flux.series.front().x;
+  add_curve(flux, "global response", radii, response.flux(radii, 1), 1);
+  Panel error{.x = radius_axis(twin.setup), .y = {"difference  [% of peak]"}};
+  error.series.push_back(flux_difference("damped twin", twin, response, range));
+  if (controls.coarse_twin) {
+    error.series.push_back(flux_difference("on half the zones", *controls.coarse_twin, response, range));
+    error.series.back().colour = 2;
+  }
+  return Figure{.name = "twin",
+                .caption =
+                    "The flux of the damped twin, and its error. At second order, halving the zones makes "
+                    "the error four times as great.",
+                .panels = {flux, error},
+                .columns = 2};
 }
 
 std::optional<Figure> mach_figure(const Comparison& comparison) {
@@ -227,11 +254,7 @@ std::optional<Figure> budget_figure(const Comparison& comparison) {
   Panel sums{.x = radius_axis(result.setup), .y = flux_axis(theory, "power inside r")};
   int colour = 0;
   for (const auto& [name, rate] : budget_terms(result.budget)) {
-    std::vector<double> sum{0};
-    for (std::size_t point = 1; point < rate.size(); ++point) {
-      sum.push_back(sum.back() + (rate[point] + rate[point - 1]) / 2 * (radius[point] - radius[point - 1]) /
-                                     flux_unit(theory));
-    }
+    const auto sum = scaled(running_integral(radius, rate), 1 / flux_unit(theory));
     if (greatest_over(radius, rate, {radius.front(), radius.back()}) > 0)
       add_curve(sums, name, radius, sum, colour);
     ++colour;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compare/agreement/structure.hpp"
 #include "compare/report/comparison.hpp"
 #include "compare/report/page.hpp"
 #include "compare/report/wave_panels.hpp"
@@ -17,17 +16,13 @@ Cell check_name(const std::string& name) {
     const char* words;
   };
   static constexpr Meaning meanings[] = {
-      {"flux_ratio", "mean flux over the window, over the thin-disc flux"},
-      {"response_flux",
-       "greatest difference of the flux that the grid's losses do not explain, over the peak"},
-      {"resonant_mach", "mid-plane Mach number beside the resonance, over theory's"},
-      {"mode_flux", "share of the launched flux that the mode carries"},
-      {"wavenumber", "advance of phase across the window, over theory's"},
-      {"vertical_structure", "share of the wave's energy that is out of the expected shape"},
-      {"peak_height", "r.m.s. difference of the height of the energy peak, in H"},
-      {"peak_mach", "Mach number at the energy peak, over theory's"},
-      {"shock_radius", "dissipation radius against the predicted shock"},
-      {"energy_budget", "power unaccounted for, over the launched flux"},
+      {"twin_flux", "greatest error of the twin's flux, over the peak"},
+      {"twin_wave", "r.m.s. error of the twin's velocity and pressure, weighted by energy"},
+      {"response_flux", "error of the flux, over the peak"},
+      {"resonant_mach", "mid-plane Mach number beside the resonance, over the response's"},
+      {"mode_flux", "flux that the mode carries, over the response's"},
+      {"adiabatic_index", "γ, as the wave's compressions show it"},
+      {"energy_budget", "flux gained, over the work of the case's forcing"},
       {"mass_drift", "relative change of mass"},
   };
   Cell cell(name);
@@ -46,93 +41,75 @@ void add_opening(Page& page, const Comparison& comparison) {
   if (agreement.verdict == Verdict::inconclusive)
     page.verdict(Tone::unsure, "Inconclusive", agreement.summary);
 
-  const auto& window = agreement.flux_window;
-  const auto& error = agreement.response_flux_error;
-  const Shock* shock = theory.forecast && theory.forecast->shock ? &*theory.forecast->shock : nullptr;
+  const Check* twin = agreement.find("twin_flux");
+  const auto percent = [](std::optional<double> share) {
+    return share ? fmt::format("{:.2g}%", 100 * *share) : "–";
+  };
   page.facts({
-      {"Flux ratio", shown(agreement.flux_ratio),
-       window ? fmt::format("over {:.3g} < r < {:.3g}", window->from, window->to) : "there is no window"},
-      {"Against the response", error ? fmt::format("{:.2g}%", 100 * *error) : "–",
-       "of the peak flux, at most"},
+      {"Error of the twin", percent(twin != nullptr ? std::optional(twin->measured) : std::nullopt),
+       "of its peak flux, at most"},
+      {"Linear range", shown_range(agreement.linear_range),
+       agreement.wave_end ? "ended by: " + agreement.wave_end->cause : ""},
+      {"Against the response", percent(agreement.response_flux_error), "of the peak flux, in that range"},
       {"Dissipation radius", shown(agreement.dissipation_radius, 3),
        agreement.half_flux_radius ? "the flux halves at " + shown(agreement.half_flux_radius, 3)
                                   : "no half-flux radius in the disc"},
-      {"Predicted shock", shock ? shown(shock->radius, 3) : "none",
-       shock ? "by " + to_string(shock->cause) : "within the disc"},
-      {"Grid cut-off", agreement.grid_cutoff ? shown(agreement.grid_cutoff, 3) : "none", "where kΔr = 2"},
+      {"Flux over thin-disc theory", shown(agreement.flux_ratio),
+       agreement.flux_window ? "over " + shown_range(agreement.flux_window) : "there is no window"},
   });
   for (const std::string& warning : agreement.warnings) page.notice(Tone::unsure, warning);
 }
 
-void add_checks(Page& page, const Agreement& agreement) {
-  page.section("Checks");
+void add_checks(Page& page, const Agreement& agreement, Question question) {
   PageTable table{.header = {"Check", "Outcome", "Measured", "Expected", "Standard"}};
   for (const Check& check : agreement.checks) {
+    if (question_of(check.name) != question) continue;
     table.rows.push_back({check_name(check.name),
                           check.passed ? Cell("passed", Tone::good) : Cell("failed", Tone::bad),
                           shown(check.measured),
                           fmt::format("{:.4g} ± {:.2g}", check.expected, check.tolerance), check.source});
   }
-  for (const NotJudged& check : agreement.not_judged) {
-    table.rows.push_back({check_name(check.name), Cell("not judged", Tone::unsure), "–", "–", check.reason});
-  }
+  for (const auto& [names, reason] : unjudged_by_reason(agreement, question))
+    table.rows.push_back({names, Cell("not judged", Tone::unsure), "–", "–", reason});
   page.table(table);
 }
 
-void add_window(Page& page, const Comparison& comparison) {
-  const auto& [result, theory, agreement] = comparison;
-  if (theory.forecast) {
-    const Window& window = theory.forecast->outward().window;
-    page.subheading("The window");
-    page.paragraph(
-        window.reason +
-        " It follows from theory and the grid alone. These are all the limits on the outward wave:");
-    PageTable table{.header = {"Radius", "Limit", "There"}};
-    for (const Limit& limit : window.limits)
-      table.rows.push_back({shown(limit.radius, 3), limit.name, limit.description});
-    page.table(table);
-  }
-  if (theory.response) {
-    page.subheading("The global response");
-    page.paragraph(
-        fmt::format("The linearised equations were solved on the whole wedge for {} unknowns. The error of "
-                    "that flux is about {:.1g} of its peak.",
-                    theory.response->unknowns(), theory.response->error_estimate()));
-    for (const AddedAbsorption& added : theory.response->added_absorption())
-      page.notice(Tone::plain, added.description);
-  }
+void add_response(Page& page, const Theory& theory) {
+  if (!theory.response) return;
+  std::vector<std::string> facts{fmt::format(
+      "The linearised equations were solved on the whole wedge for {} unknowns. The error of that "
+      "flux is about {:.1g} of its peak.",
+      theory.response->unknowns(), theory.response->error_estimate())};
+  for (const AddedAbsorption& added : theory.response->added_absorption()) facts.push_back(added.description);
+  page.subheading("The global response");
+  page.list(facts);
 }
 
-void add_mode_shares(Page& page, const RunResult& result, const Forecast& forecast) {
-  PageTable table{.header = {"Mode", "Direction", "Thin-disc share", "Measured share", "How it is measured"}};
-  const Interval body = disc_body(result.setup);
-  for (const auto& [track, window] : forecast.modes) {
-    const std::string name = to_string(track.share.name);
-    const auto flux = flux_in_mode(result, name);
-    if (flux.empty()) continue;
-    const auto& radius = result.profiles.radius;
-    const Interval range = window.range.value_or(track.outward() ? Interval{track.resonance, body.to}
-                                                                 : Interval{body.from, track.resonance});
-    const double measured =
-        window.range ? std::abs(mean_over(radius, flux, range)) : greatest_over(radius, flux, range);
+void add_losses(Page& page, const WaveEnd& end) {
+  PageTable table{
+      .header = {"Taken by", "viscous heating", "numerical smoothing", "damping layers", "sponge", "drag"},
+      .rows = {{"share of the wave's loss"}}};
+  for (const double share :
+       {end.viscous_heating, end.numerical_smoothing, end.damping_layers, end.sponge, end.drag})
+    table.rows.front().emplace_back(fmt::format("{:.1f}%", 100 * share));
+  page.table(table);
+}
+
+void add_thin_disc(Page& page, const Comparison& comparison) {
+  const auto& [result, theory, agreement] = comparison;
+  if (!theory.forecast) return page.paragraph(theory.no_forecast);
+  page.paragraph(
+      "Thin-disc theory has errors of its own, of order H/r, and they never fail a run. Its distance from "
+      "the global "
+      "response shows them. Its numbers are means over a window that follows from theory and the grid. " +
+      theory.forecast->outward().window.reason);
+  PageTable table{.header = {"Quantity", "Thin disc", "Global response", "Measured"}};
+  for (const ThinDiscNumber& number : agreement.thin_disc) {
     table.rows.push_back(
-        {name, to_string(track.share.direction), shown(track.share.fraction),
-         shown(measured / forecast.total_flux),
-         fmt::format("{} over {:.3g} < r < {:.3g}",
-                     window.range ? "the mean" : "no window: the greatest value", range.from, range.to)});
+        {number.name, shown(number.thin_disc), shown(number.response), shown(number.measured)});
+    table.rows.back().front().note = number.meaning;
   }
   if (!table.rows.empty()) page.table(table);
-}
-
-void add_budget_totals(Page& page, const RunResult& result, const Forecast& forecast) {
-  const auto& radius = result.profiles.radius;
-  PageTable table{.header = {"Over the whole grid"}, .rows = {{"share of the launched flux"}}};
-  for (const auto& [name, rate] : budget_terms(result.budget)) {
-    table.header.push_back(name);
-    table.rows.front().emplace_back(fmt::format(
-        "{:.3f}", integral_over(radius, rate, {radius.front(), radius.back()}) / forecast.total_flux));
-  }
-  page.table(table);
 }
 
 void add_case(Page& page, const RunResult& result) {
@@ -155,6 +132,28 @@ void add_case(Page& page, const RunResult& result) {
 
 }  // namespace
 
+Question question_of(const std::string& check) {
+  return check.starts_with("twin_") || check == "mass_drift" ? Question::solver : Question::wave;
+}
+
+std::vector<NotJudged> unjudged_by_reason(const Agreement& agreement, Question question) {
+  std::vector<NotJudged> groups;
+  for (const NotJudged& check : agreement.not_judged) {
+    if (question_of(check.name) != question) continue;
+    const auto same = std::ranges::find(groups, check.reason, &NotJudged::reason);
+    if (same == groups.end()) {
+      groups.push_back(check);
+    } else {
+      same->name += ", " + check.name;
+    }
+  }
+  return groups;
+}
+
+std::string shown_range(const std::optional<Interval>& range) {
+  return range ? fmt::format("{:.3g} < r < {:.3g}", range->from, range->to) : "none";
+}
+
 std::filesystem::path write_comparison(const std::filesystem::path& folder, const Comparison& comparison,
                                        const Monitor& monitor) {
   const auto& [result, theory, agreement] = comparison;
@@ -162,45 +161,36 @@ std::filesystem::path write_comparison(const std::filesystem::path& folder, cons
   Page page(folder, setup.name,
             fmt::format("{}; {}×{} zones{}", describe_problem(setup), setup.grid.radial_zones,
                         setup.grid.polar_zones, result.kind == "run" ? "" : "; imported from another code"));
-  const auto add_figure = [&](Figure figure) {
-    figure.title = setup.name;
-    page.figure(figure);
+  const auto add_figure = [&](std::optional<Figure> figure) {
+    if (!figure) return;
+    figure->title = setup.name;
+    page.figure(*figure);
   };
   add_opening(page, comparison);
-  add_checks(page, agreement);
 
-  page.section("Flux");
+  page.section("Is the solver right on this disc and grid?");
+  page.paragraph(
+      "The damped twin is the same disc and grid with a weak wave under drag. It settles to the global "
+      "linear "
+      "response, so their difference is the solver's true error.");
+  add_checks(page, agreement, Question::solver);
+  add_figure(twin_figure(comparison));
+
+  page.section("How far does this wave follow linear theory?");
+  if (agreement.wave_end) page.notice(Tone::plain, agreement.wave_end->description);
+  add_checks(page, agreement, Question::wave);
   add_figure(flux_figure(comparison));
-  add_window(page, comparison);
+  add_response(page, theory);
+  page.subheading("Where the energy goes");
+  if (agreement.wave_end) add_losses(page, *agreement.wave_end);
+  add_figure(budget_figure(comparison));
+  add_figure(maps_figure(comparison));
 
-  if (const auto figure = mach_figure(comparison)) {
-    page.section("Mach number");
-    add_figure(*figure);
-    for (const auto& [name, difference] :
-         {std::pair{"WKB wave", agreement.wkb_mach_difference},
-          std::pair{"global response", agreement.response_mach_difference}}) {
-      if (difference)
-        page.paragraph(
-            fmt::format("Over the window, the Mach number at the energy peak differs from that of the {} by "
-                        "{:.2g}% (r.m.s.).",
-                        name, 100 * *difference));
-    }
-  }
-  if (const auto figure = maps_figure(comparison)) {
-    page.section("Maps");
-    add_figure(*figure);
-    if (const auto wavefronts = wavefront_figure(comparison)) add_figure(*wavefronts);
-  }
-  if (const auto figure = structure_figure(comparison); figure && theory.forecast) {
-    page.section("Modes");
-    add_figure(*figure);
-    add_mode_shares(page, result, *theory.forecast);
-  }
-  if (const auto figure = budget_figure(comparison); figure && theory.forecast) {
-    page.section("Energy budget");
-    add_figure(*figure);
-    add_budget_totals(page, result, *theory.forecast);
-  }
+  page.section("How good is thin-disc theory here?");
+  add_thin_disc(page, comparison);
+  add_figure(mach_figure(comparison));
+  add_figure(wavefront_figure(comparison));
+  add_figure(structure_figure(comparison));
   add_case(page, result);
   return page.write(monitor);
 }

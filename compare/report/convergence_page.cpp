@@ -71,6 +71,8 @@ void add_verdict(Page& page, const Convergence& ladder) {
                              ? "Numerical: the wave dies on the grid"
                              : "Undecided";
   page.verdict(tone_of(dissipation.verdict), headline, dissipation.reason + ' ' + dissipation.advice);
+  if (!dissipation.settling_command.empty())
+    page.paragraph("To settle it, run: " + dissipation.settling_command);
   const Rung& finest = ladder.refinements.front().finest();
   const auto& shock = ladder.forecast.shock;
   page.facts(

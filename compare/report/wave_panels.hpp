@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "compare/agreement/window.hpp"
+#include "compare/forecast/window.hpp"
 #include "compare/report/figure.hpp"
 
 namespace discwave {

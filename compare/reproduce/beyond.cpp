@@ -30,14 +30,15 @@ Fate fate_of(const PaperRun& run) {
               greatest_over(radius, result.profiles.peak_mach, {range.from, half.value_or(range.to)}),
           .viscous_share = viscous / lost,
           .sponge_share = sponge / lost,
-          .grid_share = grid / lost};
+          .grid_share = grid / lost,
+          .corona = run.asked.atmosphere.corona};
 }
 
 /// The finest run that has the atmosphere of `fine` and a coarser grid; null if there is none.
 const Fate* next_coarser(const std::vector<Fate>& fates, const Fate& fine) {
   const Fate* found = nullptr;
   for (const auto& fate : fates) {
-    if (fate.sponge != fine.sponge || fate.zones >= fine.zones) continue;
+    if (fate.corona != fine.corona || fate.zones >= fine.zones) continue;
     if (found == nullptr || fate.zones > found->zones) found = &fate;
   }
   return found;
@@ -52,13 +53,12 @@ void judge_resolution(Beyond& beyond, const Fate& fine) {
                          ? fmt::format("Theory puts the shock at r = {:.2f}.", *beyond.shock_radius)
                          : "Theory predicts no shock within the disc.";
   beyond.conclusions.push_back(fmt::format(
-      "With the sponge at {:.0e}, half the flux is lost by r = {:.2f} at {} and by {:.2f} at {}: that has "
-      "{}converged "
-      "to within {}. The Mach number at the energy peak has then reached {:.2f}, and the sponge takes "
-      "{:.0f}% of the "
-      "energy. {}",
-      fine.sponge, *coarse->half_flux_radius, coarse->grid, *fine.half_flux_radius, fine.grid,
-      converged ? "" : "not ", converged_within, fine.greatest_mach, 100 * fine.sponge_share, shock));
+      "With a corona of {:.0e}, half the flux is lost by r = {:.2f} at {} and by {:.2f} at {}: that has "
+      "{}converged to within {}. The Mach number at the energy peak has then reached {:.2f}, and the "
+      "viscosity "
+      "takes {:.0f}% of the energy. {}",
+      fine.corona, *coarse->half_flux_radius, coarse->grid, *fine.half_flux_radius, fine.grid,
+      converged ? "" : "not ", converged_within, fine.greatest_mach, 100 * fine.viscous_share, shock));
 }
 
 /// Compares two runs that differ in their atmosphere alone.
@@ -66,9 +66,9 @@ void judge_atmosphere(Beyond& beyond, const Fate& first, const Fate& second) {
   if (!first.dissipation_radius || !second.dissipation_radius) return;
   const double shift = std::abs(*first.dissipation_radius - *second.dissipation_radius);
   beyond.conclusions.push_back(
-      fmt::format("At {}, a sponge at {:.0e} in place of {:.0e} moves the peak of the heating by {:.2f}, so "
+      fmt::format("At {}, a corona of {:.0e} in place of {:.0e} moves the peak of the heating by {:.2f}, so "
                   "the radius {} on the atmosphere.",
-                  first.grid, second.sponge, first.sponge, shift,
+                  first.grid, second.corona, first.corona, shift,
                   shift < converged_within ? "does not hang" : "depends"));
 }
 
@@ -86,7 +86,7 @@ Beyond judge_beyond(PaperRuns& runs, const Pick& pick) {
     if (fate.zones != finest) continue;
     judge_resolution(beyond, fate);
     if (first == nullptr) first = &fate;
-    if (fate.sponge != first->sponge) judge_atmosphere(beyond, *first, fate);
+    if (fate.corona != first->corona) judge_atmosphere(beyond, *first, fate);
   }
   return beyond;
 }

@@ -1,7 +1,7 @@
 // Numbers that the paper reads off its maps. Each needs a result with its fields.
 #pragma once
 
-#include "compare/agreement/measures.hpp"
+#include "compare/measures/measures.hpp"
 
 namespace discwave {
 

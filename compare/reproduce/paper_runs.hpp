@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "compare/agreement/window.hpp"
+#include "compare/forecast/window.hpp"
 #include "compare/study/schedule.hpp"
 #include "linear/io/errors.hpp"
 

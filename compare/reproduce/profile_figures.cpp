@@ -169,18 +169,18 @@ Figure beyond_the_paper(PaperRuns& runs, const std::vector<Pick>& picks) {
   Panel flux{.x = radius, .y = {"flux / total launched", false, 0, 1.2}, .legend = Legend::outside};
   Panel mach{
       .x = radius, .y = {"mean Mach number at the energy peak", true, 0.003, 0.3}, .legend = Legend::outside};
-  std::vector<double> sponges;
+  std::vector<double> coronas;
   const int finest = std::ranges::max(all, {}, [](const PaperRun* run) {
                        return run->asked.grid.radial_zones;
                      })->asked.grid.radial_zones;
   for (const PaperRun* run : all) {
     const Profiles& profiles = run->result.profiles;
-    const double sponge = run->asked.atmosphere.sponge;
-    if (std::ranges::count(sponges, sponge) == 0) sponges.push_back(sponge);
-    Series curve{.label = fmt::format("{}, sponge {:.0e}", run->grid(), sponge),
+    const double corona = run->asked.atmosphere.corona;
+    if (std::ranges::count(coronas, corona) == 0) coronas.push_back(corona);
+    Series curve{.label = fmt::format("{}, corona {:.0e}", run->grid(), corona),
                  .x = profiles.radius,
                  .y = scaled(profiles.flux, 1 / run->total_flux()),
-                 .colour = static_cast<int>(std::ranges::find(sponges, sponge) - sponges.begin()),
+                 .colour = static_cast<int>(std::ranges::find(coronas, corona) - coronas.begin()),
                  .dash = static_cast<int>(std::lround(std::log2(finest / run->asked.grid.radial_zones)))};
     flux.series.push_back(curve);
     curve.y = profiles.peak_mach;
@@ -192,11 +192,9 @@ Figure beyond_the_paper(PaperRuns& runs, const std::vector<Pick>& picks) {
   if (const auto shock = runs.wave(first).shock(first.amplitude())) {
     flux.markers = mach.markers = {{"predicted shock", shock->radius}};
   }
-  return {
-      .caption =
-          "The polytropic fe wave at M_r = 0.001. Colours tell the atmospheres apart (the ambient gas is a "
-          "hundredth of the sponge's threshold), and dashes the grids.",
-      .panels = {flux, mach}};
+  return {.caption =
+              "The polytropic fe wave at M_r = 0.001. Colours tell the coronae apart, and dashes the grids.",
+          .panels = {flux, mach}};
 }
 
 }  // namespace discwave

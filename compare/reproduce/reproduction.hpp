@@ -33,6 +33,7 @@ struct Fate {
   double viscous_share = 0;
   double sponge_share = 0;
   double grid_share = 0;
+  double corona = 0;
 };
 
 struct Beyond {

@@ -75,13 +75,13 @@ void add_table1(Page& page, const std::vector<Score>& scores, const PaperRuns& r
 
 void add_beyond(Page& page, const Beyond& beyond) {
   for (const auto& sentence : beyond.conclusions) page.paragraph(sentence);
-  PageTable table{.header = {"Grid", "Sponge", "Peak of heating", "Half flux", "Mach number reached",
-                             "Lost to viscosity", "to the sponge", "to the grid"}};
+  PageTable table{.header = {"Grid", "Corona", "Peak of heating", "Half flux", "Mach number reached",
+                             "Lost to viscosity", "to the grid"}};
   const auto percent = [](double share) { return fmt::format("{:.0f}%", 100 * share); };
   for (const auto& fate : beyond.fates) {
-    table.rows.push_back({fate.grid, fmt::format("{:.0e}", fate.sponge), score_text(fate.dissipation_radius),
+    table.rows.push_back({fate.grid, fmt::format("{:.0e}", fate.corona), score_text(fate.dissipation_radius),
                           score_text(fate.half_flux_radius), score_text(fate.greatest_mach),
-                          percent(fate.viscous_share), percent(fate.sponge_share), percent(fate.grid_share)});
+                          percent(fate.viscous_share), percent(fate.grid_share)});
   }
   page.table(table);
 }

@@ -38,12 +38,9 @@ std::vector<SettingDifference> setting_differences(const std::vector<PaperRun>& 
       {"Radial walls", "reflecting; damping was found to make no difference",
        "damping layers " + values(runs, [](const Case& setup) { return setup.boundary.damping_width[0]; }) +
            " wide in ln r"},
-      {"Ambient gas", "not given",
-       values(runs, [](const Case& setup) { return setup.atmosphere.ambient; }) +
-           " of the mid-plane density"},
-      {"Sponge", "not given",
-       "below " + values(runs, [](const Case& setup) { return setup.atmosphere.sponge; }) +
-           " of the mid-plane density"},
+      {"Atmosphere", "not given",
+       "a corona of " + values(runs, [](const Case& setup) { return setup.atmosphere.corona; }) +
+           " of the mid-plane density, in balance with the point mass"},
       {"Equilibrium", "analytic",
        "analytic, and balanced on the grid so that an unforced disc stays at rest"},
       {"Time step", "one for the whole grid",

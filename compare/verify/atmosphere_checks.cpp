@@ -1,11 +1,11 @@
-// The ambient gas and the sponge are devices of the solver, so a result must not hang on their thresholds.
+// The atmosphere is a device of the solver, so a result must not hang on its density.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 
-#include "compare/agreement/agreement.hpp"
+#include "compare/agreement/linear_range.hpp"
 #include "compare/study/study.hpp"
 #include "compare/verify/checks.hpp"
 #include "linear/io/errors.hpp"
@@ -22,14 +22,17 @@ constexpr double flux_tolerance = 0.02;
 /// Below this share of the step at rest, the atmosphere doubles the cost of a run.
 constexpr double least_step_ratio = 0.5;
 
+/// Of all that the wave loses.
+constexpr double greatest_device_share = 0.05;
+
 double required_radius(const RunResult& result) {
   const auto radius = dissipation_radius(result);
   if (!radius) throw NumericalError("a run of " + result.setup.name + " has no dissipation radius");
   return *radius;
 }
 
-/// A measure of `result`, and its greatest change in the same run with both thresholds ten times lower or
-/// higher.
+/// A measure of `result`, and its greatest change in the same run with an atmosphere ten times thinner or
+/// denser.
 struct Sensitivity {
   double value;
   double change;
@@ -41,6 +44,7 @@ Sensitivity sensitivity(Bench& bench, const RunResult& result, double (*measured
   for (const double factor : {0.1, 10.0}) {
     const Case changed =
         with_overrides(result.setup, {fmt::format("forcing.amplitude={}", result.summary.amplitude),
+                                      fmt::format("atmosphere.corona={:g}", factor * atmosphere.corona),
                                       fmt::format("atmosphere.ambient={:g}", factor * atmosphere.ambient),
                                       fmt::format("atmosphere.sponge={:g}", factor * atmosphere.sponge)});
     found.change = std::max(found.change, std::abs(measured(bench.run_once(changed)) - found.value));
@@ -48,9 +52,8 @@ Sensitivity sensitivity(Bench& bench, const RunResult& result, double (*measured
   return found;
 }
 
-std::string thresholds_of(const Case& setup) {
-  return fmt::format("a tenfold change of ambient = {:g} and sponge = {:g}, on {}×{} zones",
-                     setup.atmosphere.ambient, setup.atmosphere.sponge, setup.grid.radial_zones,
+std::string change_of(const Case& setup) {
+  return fmt::format("an atmosphere ten times denser or thinner, on {}×{} zones", setup.grid.radial_zones,
                      setup.grid.polar_zones);
 }
 
@@ -61,9 +64,14 @@ Checks check_atmosphere(Bench& bench, const std::string& name, const Case& setup
   Check step = check_near(name + "-step", result.summary.mean_step_ratio, 1, 1 - least_step_ratio,
                           "mean step over that of the disc at rest");
   const Sensitivity radius = sensitivity(bench, result, required_radius);
-  return {std::move(step), check_near(name + "-radius", radius.change, 0, radius_tolerance,
-                                      fmt::format("shift of the dissipation radius from {:.3f} under {}",
-                                                  radius.value, thresholds_of(result.setup)))};
+  const auto end = wave_end(result, std::nullopt);
+  return {std::move(step),
+          check_near(name + "-radius", radius.change, 0, radius_tolerance,
+                     fmt::format("shift of the dissipation radius from {:.3f} under {}", radius.value,
+                                 change_of(result.setup))),
+          check_near(name + "-losses", end ? end->sponge + end->drag : NAN, 0, greatest_device_share,
+                     "share of the wave's loss that is not viscous heating, numerical smoothing or the "
+                     "radial damping layers")};
 }
 
 Checks check_study_atmosphere(Bench& bench, const std::string& study) {
@@ -86,7 +94,7 @@ Checks check_weak_flux_atmosphere(Bench& bench) {
     const Sensitivity flux = sensitivity(bench, result, required_flux_ratio);
     checks.push_back(check_near(disc, flux.change / flux.value, 0, flux_tolerance,
                                 fmt::format("relative change of flux_ratio from {:.3f} under {}", flux.value,
-                                            thresholds_of(result.setup))));
+                                            change_of(result.setup))));
   }
   return checks;
 }

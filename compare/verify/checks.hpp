@@ -28,6 +28,9 @@ using Checks = std::vector<Check>;
 /// That the error falls from `coarse` to `fine`, on a grid twice as fine, at an order of 1.7 or more.
 [[nodiscard]] Check check_second_order(std::string name, double coarse, double fine);
 
+// balance_checks.cpp. On the case's grid, and on one twice as fine; `name` begins the names of the checks.
+[[nodiscard]] Checks check_balance(const std::string& name, const Case& setup);
+
 // flux_checks.cpp. `disc` is "isothermal" or "polytropic", and `forcing` a value of forcing.kind.
 [[nodiscard]] Checks check_response_table(Bench& bench);
 [[nodiscard]] Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing);

@@ -54,6 +54,10 @@ std::vector<CheckGroup> check_groups() {
       {"conservation", "mass and angular momentum in a forced run", check_conservation},
       {"shock-tube", "Sod's tube and Sedov's blast", check_shocks},
       {"order", "second order in advection, a sound wave and an epicycle", check_kernel_orders}};
+  for (const std::string disc : {"isothermal", "polytropic"}) {
+    groups.push_back({"balance-" + disc, "the force that holds the disc at rest is the point mass's",
+                      [=](Bench&) { return check_balance("force", load_case(disc)); }});
+  }
   const std::vector<std::string> forcings{"radial", "breathing", "corrugation"};
   for (const std::string& forcing : forcings) {
     groups.push_back({"flux-" + forcing, "a weak run against the global response",
@@ -70,13 +74,12 @@ std::vector<CheckGroup> check_groups() {
     }
   }
   groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});
-  groups.push_back(
-      {"atmosphere-flux", "their flux under other thresholds", check_weak_flux_atmosphere, true});
+  groups.push_back({"atmosphere-flux", "their flux in other atmospheres", check_weak_flux_atmosphere, true});
   for (const std::string study :
        {"isothermal-fe", "isothermal-fe-thin", "isothermal-fe-thick", "isothermal-p1e", "isothermal-fo",
         "polytropic-fe", "polytropic-fe-thin", "polytropic-fe-thick", "polytropic-p1e", "polytropic-fo",
         "optical-depth"}) {
-    groups.push_back({"atmosphere-" + study, "the step, and the radius under other thresholds",
+    groups.push_back({"atmosphere-" + study, "the step, the losses, and the radius in other atmospheres",
                       [=](Bench& bench) { return check_study_atmosphere(bench, study); }, true});
   }
   return groups;

@@ -4,7 +4,7 @@
 
 namespace discwave {
 
-/// What "auto" means for the ambient gas and the sponge. Needs the disc, forcing and grid of `setup`.
+/// What "auto" means for each key of [atmosphere]. Needs the disc and the wall of `setup`.
 [[nodiscard]] AtmosphereSettings automatic_atmosphere(const Case& setup);
 
 }  // namespace discwave

@@ -220,8 +220,6 @@ Case with_amplitude(const Case& base, double amplitude) {
   setup.forcing.mach.reset();
   setup.forcing.amplitude = amplitude;
   setup.given.insert("forcing.amplitude");
-  setup.derived.erase("atmosphere.ambient");
-  setup.derived.erase("atmosphere.sponge");
   return setup;
 }
 

@@ -69,6 +69,8 @@ struct BoundarySettings {
 struct AtmosphereSettings {
   double ambient{};
   double sponge{};
+  double corona{};              ///< its mid-plane density over the disc's, tapers aside
+  double corona_temperature{};  ///< over the disc's mid-plane temperature
 };
 
 struct TimeSettings {
@@ -102,7 +104,7 @@ struct Case {
 /// `base` with more overrides; what was "auto" is worked out again.
 [[nodiscard]] Case with_overrides(const Case& base, const std::vector<std::string>& overrides);
 
-/// `base` driven at the amplitude A₀, with the atmosphere that it already has.
+/// `base` driven at the amplitude A₀.
 [[nodiscard]] Case with_amplitude(const Case& base, double amplitude);
 
 /// Commented TOML with every value filled in; it reads back as the same case.

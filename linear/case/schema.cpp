@@ -30,6 +30,11 @@ void choose_scale_heights(Case& setup) {
       std::min(disc.model == DiscModel::isothermal ? 8 : polytropic, 1 / disc.aspect_ratio);
 }
 
+template <double AtmosphereSettings::*Member>
+void choose_atmosphere(Case& setup) {
+  setup.atmosphere.*Member = automatic_atmosphere(setup).*Member;
+}
+
 void add_disc(std::vector<Key>& keys) {
   using S = DiscSettings;
   const auto in = &Case::disc;
@@ -145,14 +150,19 @@ void add_surroundings(std::vector<Key>& keys) {
   keys.push_back({"boundary.damping_width", "[0.1, 0.1]",
                   number_pair(&Case::boundary, &BoundarySettings::damping_width, {0, 10}),
                   "the damping layers, in ln r; [0, 0]: plain reflection"});
-  keys.push_back({"atmosphere.ambient", automatic,
-                  number(&Case::atmosphere, &AtmosphereSettings::ambient, {0, 1}),
-                  "adds gas of density ambient·ρ_c(R); 0: none",
-                  [](Case& setup) { setup.atmosphere.ambient = automatic_atmosphere(setup).ambient; }});
-  keys.push_back({"atmosphere.sponge", automatic,
-                  number(&Case::atmosphere, &AtmosphereSettings::sponge, {0, 1}),
+  using S = AtmosphereSettings;
+  const auto in = &Case::atmosphere;
+  keys.push_back({"atmosphere.corona", automatic, number(in, &S::corona, {0, 1}),
+                  "adds a warm corona in hydrostatic balance, of mid-plane density corona·R^(−σ); 0: none",
+                  choose_atmosphere<&S::corona>});
+  keys.push_back({"atmosphere.corona_temperature", automatic, number(in, &S::corona_temperature, {1, 1e9}),
+                  "its temperature over that of the disc's mid-plane",
+                  choose_atmosphere<&S::corona_temperature>});
+  keys.push_back({"atmosphere.ambient", automatic, number(in, &S::ambient, {0, 1}),
+                  "adds weightless gas of density ambient·ρ_c(R); 0: none", choose_atmosphere<&S::ambient>});
+  keys.push_back({"atmosphere.sponge", automatic, number(in, &S::sponge, {0, 1}),
                   "damps v_r and v_θ where ρ is below sponge·ρ_c(R); 0: none",
-                  [](Case& setup) { setup.atmosphere.sponge = automatic_atmosphere(setup).sponge; }});
+                  choose_atmosphere<&S::sponge>});
 }
 
 void add_time(std::vector<Key>& keys) {

@@ -1,12 +1,7 @@
 #include "linear/disc/equilibrium.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
-#include <limits>
-
-#include "linear/io/errors.hpp"
 
 namespace discwave {
 namespace {
@@ -20,7 +15,11 @@ double step(double x) { return 1 / (1 + std::exp(-2 * x)); }
 }  // namespace
 
 Equilibrium::Equilibrium(const Case& setup)
-    : disc_(setup.disc), stratification_(setup.disc), ambient_(setup.atmosphere.ambient) {}
+    : disc_(setup.disc),
+      stratification_(setup.disc),
+      log_ambient_(std::log(setup.atmosphere.ambient)),
+      log_corona_(std::log(setup.atmosphere.corona)),
+      corona_temperature_(setup.atmosphere.corona_temperature * stratification_.at(0).temperature) {}
 
 Equilibrium::Taper Equilibrium::taper(double radius) const {
   const double inner = (radius - disc_.inner_radius) / disc_.inner_width;
@@ -49,14 +48,21 @@ Equilibrium::Gas Equilibrium::at(double radius, double height) const {
 Equilibrium::Gas Equilibrium::at(double radius, const Stratification::Level& level) const {
   const Taper edge = taper(radius);
   const double thickness = disc_.aspect_ratio * disc_.aspect_ratio;
-  // The paper's expression for RΩ², with c² ∝ 1/R and ρ_s ∝ ρ_c. Its enthalpy terms add up to the potential,
+  double log_density = std::log(edge.value) + log_sum(level.log_density, log_ambient_);
+  double temperature = level.temperature;
+  // Radial balance (Appendix A), with c² ∝ 1/R and ρ_s ∝ ρ_c. Its enthalpy terms add up to the potential,
   // which leaves R³Ω² = R/r + ε² T (d ln ρ_c/d ln R − 1).
-  const double gravity = 1 - thickness * level.potential;
-  const double pressure = thickness * level.temperature * (edge.log_slope - disc_.density_slope - 1);
-  return {.log_density = std::log(edge.value) - disc_.density_slope * std::log(radius) +
-                         log_sum(level.log_density, std::log(ambient_)),
-          .temperature = thickness * level.temperature / radius,
-          .rotation_squared = (gravity + pressure) / (radius * radius * radius),
+  double support = level.temperature * (edge.log_slope - disc_.density_slope - 1);
+  if (std::isfinite(log_corona_)) {
+    const double log_corona = log_corona_ - level.potential / corona_temperature_;
+    log_density = log_sum(log_density, log_corona);
+    const double share = std::exp(log_corona - log_density);
+    temperature = std::lerp(temperature, corona_temperature_, share);
+    support = std::lerp(support, -corona_temperature_ * (disc_.density_slope + 1), share);
+  }
+  return {.log_density = log_density - disc_.density_slope * std::log(radius),
+          .temperature = thickness * temperature / radius,
+          .rotation_squared = (1 - thickness * (level.potential - support)) / (radius * radius * radius),
           .log_thinning = level.log_density};
 }
 
@@ -65,57 +71,6 @@ double Equilibrium::epicyclic_squared(double radius, double height) const {
   const auto momentum_squared = [&](double r) { return std::pow(r, 4) * at(r, height).rotation_squared; };
   return (momentum_squared(radius + offset) - momentum_squared(radius - offset)) /
          (2 * offset * std::pow(radius, 3));
-}
-
-std::vector<std::string> check_equilibrium(const Case& setup) {
-  constexpr int radii = 2000;
-  constexpr int angles = 24;
-  const Equilibrium disc(setup);
-  const auto [inner, outer] = setup.grid.radius;
-  const auto radius_at = [&, inner = inner, outer = outer](int i) {
-    return inner * std::pow(outer / inner, static_cast<double>(i) / radii);
-  };
-
-  std::vector<std::string> warnings;
-  double convective_top = 0;
-  for (int j = 0; j <= angles; ++j) {
-    const double latitude = setup.grid.scale_heights * setup.disc.aspect_ratio * j / angles;
-    const auto level = disc.level(std::tan(latitude));
-    if (level.stiffness > setup.disc.gamma * level.temperature) {
-      convective_top = setup.grid.scale_heights * (j + 1) / angles;
-    }
-    for (int i = 0; i <= radii; ++i) {
-      if (disc.at(radius_at(i) * std::cos(latitude), level).rotation_squared >= 0) continue;
-      throw InputError(fmt::format(
-          "{}: the wedge holds Ω² < 0 at r = {:.3g}, {:.2g} rad from the mid-plane, where pressure outweighs "
-          "gravity; lower disc.aspect_ratio or grid.scale_heights, or widen disc.outer_width",
-          setup.source, radius_at(i), latitude));
-    }
-  }
-  if (convective_top > 0) {
-    warnings.push_back(fmt::format(
-        "the equilibrium is convectively unstable below about z = {:.2g} H, because disc.gamma is less than "
-        "1 + 1/disc.polytropic_index",
-        convective_top));
-  }
-
-  double least = std::numeric_limits<double>::infinity();
-  double where = 0;
-  for (int i = 0; i <= radii; ++i) {
-    const double ratio = disc.epicyclic_squared(radius_at(i), 0) * std::pow(radius_at(i), 3);
-    if (ratio < least) {
-      least = ratio;
-      where = radius_at(i);
-    }
-  }
-  if (least < 0) {
-    warnings.push_back(
-        fmt::format("the equilibrium is Rayleigh-unstable near r = {:.3g} (κ²/Ω_K² = {:.2f}), so the gas "
-                    "there may stir itself; "
-                    "a wider taper (disc.outer_width, disc.inner_width) cures it",
-                    where, least));
-  }
-  return warnings;
 }
 
 }  // namespace discwave

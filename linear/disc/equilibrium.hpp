@@ -10,18 +10,22 @@ namespace discwave {
 
 /// The disc at rest (Bate et al. 2002, Appendix A), in cylindrical coordinates (R, z) with GM = 1.
 ///
-/// With ambient gas the disc is not in exact balance with a point mass. Both solvers add the fixed
-/// acceleration that makes it so; gravity therefore enters only through ∇p/ρ and the rotation.
+/// A corona is a second equilibrium in the same potential: vertically isothermal, and without tapers, which
+/// would drive its Ω² negative. The balance ∇p = ρ (RΩ² e_R − ∇Φ) is linear in p, ρ and ρΩ², so the sum of
+/// the two is an equilibrium as well.
+///
+/// Ambient gas is not in balance with a point mass. Both solvers add the fixed acceleration that holds it up;
+/// gravity therefore enters only through ∇p/ρ and the rotation.
 class Equilibrium {
  public:
   /// Throws InputError for a table.
   explicit Equilibrium(const Case& setup);
 
   struct Gas {
-    double log_density;       ///< ln ρ, ambient gas included
+    double log_density;       ///< ln ρ, corona and ambient gas included
     double temperature;       ///< p/ρ
     double rotation_squared;  ///< Ω²
-    double log_thinning;      ///< ln(ρ/ρ_c) without the ambient gas; depends on z/R alone
+    double log_thinning;      ///< ln(ρ/ρ_c) of the disc alone; depends on z/R alone
   };
   [[nodiscard]] Gas at(double radius, double height) const;
 
@@ -44,11 +48,13 @@ class Equilibrium {
 
   DiscSettings disc_;
   Stratification stratification_;
-  double ambient_;
+  double log_ambient_;
+  double log_corona_;
+  double corona_temperature_;  ///< in the unit of `Stratification`
 };
 
 /// Checks the equilibrium on the case's wedge before a global computation. Throws InputError if Ω² < 0
-/// anywhere in it, and returns a warning, with its place, for each instability (Rayleigh's, convection).
+/// anywhere in it, and returns a warning for each region that is unstable by the Solberg–Høiland criterion.
 [[nodiscard]] std::vector<std::string> check_equilibrium(const Case& setup);
 
 }  // namespace discwave

@@ -33,8 +33,8 @@ Background slope(const Background& below, const Background& above) {
 
 }  // namespace
 
-Medium::Medium(const Case& setup, std::vector<Absorber> absorbers)
-    : setup_(setup), disc_(setup), absorbers_(std::move(absorbers)) {}
+Medium::Medium(const Case& setup, std::vector<Absorber> absorbers, double lid)
+    : setup_(setup), disc_(setup), absorbers_(std::move(absorbers)), lid_(lid) {}
 
 Medium::Latitude Medium::latitude(double angle) const {
   return {angle,
@@ -45,11 +45,14 @@ Medium::Latitude Medium::latitude(double angle) const {
           {disc_.level(std::tan(angle - offset)), disc_.level(std::tan(angle + offset))}};
 }
 
-double Medium::drag(double log_radius, const Latitude& latitude) const {
+double Medium::drag(double log_radius, const Latitude& latitude, double log_density) const {
   const double r = std::exp(log_radius);
+  const double radius = r * latitude.cosine;
+  const double sponge =
+      sponge_strength(setup_.atmosphere, latitude.level.log_density) +
+      sponge_strength({.sponge = lid_}, log_density + setup_.disc.density_slope * std::log(radius));
   double rate =
-      setup_.scheme.drag + damping_rate(setup_, r, r * (1 + offset)) +
-      sponge_strength(setup_.atmosphere, latitude.level.log_density) * std::pow(r * latitude.cosine, -1.5);
+      setup_.scheme.drag + damping_rate(setup_, r, r * (1 + offset)) + sponge * std::pow(radius, -1.5);
   for (const Absorber& absorber : absorbers_) {
     const double depth = std::clamp(absorber.depth(log_radius), 0.0, 1.0);
     rate += absorber.rate * depth * depth;
@@ -72,7 +75,8 @@ Medium::Point Medium::at(double log_radius, const Latitude& latitude) const {
   const Pair<double> geometry = {0.5, -0.5 * latitude.sine / latitude.cosine};
   const Acceleration shape = forcing_polar_factor(setup_.forcing.kind, latitude.sine);
   const double push = forcing_radial_factor(r) * std::exp(gas.log_density / 2) * r * std::sqrt(radius);
-  const std::complex<double> drive(frequency * frequency, frequency * drag(log_radius, latitude));
+  const std::complex<double> drive(frequency * frequency,
+                                   frequency * drag(log_radius, latitude, gas.log_density));
 
   Point point{.force = {{{0, push * shape.r}, {0, -push * shape.theta}}},
               .sound_rate = std::sqrt(gamma * gas.temperature) / r};

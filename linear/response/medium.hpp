@@ -31,7 +31,8 @@ struct Absorber {
 /// The coefficients of the equations on the upper half of the wedge, for A₀ = 1.
 class Medium {
  public:
-  Medium(const Case& setup, std::vector<Absorber> absorbers);
+  /// Gas thinner than `lid`·R^(−σ), corona included, gets a drag like that of a sponge.
+  Medium(const Case& setup, std::vector<Absorber> absorbers, double lid = 0);
 
   /// What all points at one latitude share.
   struct Latitude {
@@ -60,11 +61,12 @@ class Medium {
   [[nodiscard]] bool odd() const { return setup_.forcing.kind == ForcingKind::corrugation; }
 
  private:
-  [[nodiscard]] double drag(double log_radius, const Latitude& latitude) const;
+  [[nodiscard]] double drag(double log_radius, const Latitude& latitude, double log_density) const;
 
   Case setup_;
   Equilibrium disc_;
   std::vector<Absorber> absorbers_;
+  double lid_;
 };
 
 }  // namespace discwave::response

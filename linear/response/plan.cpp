@@ -20,6 +20,8 @@ constexpr double absorber_phase = 24;
 constexpr double phase_per_element = 7;
 /// A uniform drag above this, over ω, absorbs waves without help.
 constexpr double least_drag = 0.005;
+/// The lid begins at this share of the corona's mid-plane density, clear of the surface of any disc.
+constexpr double lid_density = 0.1;
 /// ρ/ρ_c below which rounding errors would swamp the velocities.
 constexpr double least_density = 1e-16;
 
@@ -77,13 +79,13 @@ double advance(const Wavenumbers& wavenumbers, double from, double to, double ph
   return to;
 }
 
-/// The latitude at which ln(ρ/ρ_c), without the ambient gas, falls to `log_thinning`; at most the wall's.
-double latitude_of(const Case& setup, double log_thinning) {
+/// The latitude at which `is_dense` ceases to hold for the gas at R = 1; at most the wall's.
+double latitude_where_thin(const Case& setup, const std::function<bool(const Equilibrium::Gas&)>& is_dense) {
   const Equilibrium disc(setup);
   Pair<double> bracket = {0, setup.grid.scale_heights * setup.disc.aspect_ratio};
   for (int i = 0; i < 60; ++i) {
     const double middle = (bracket[0] + bracket[1]) / 2;
-    bracket[disc.level(std::tan(middle)).log_density > log_thinning ? 0 : 1] = middle;
+    bracket[is_dense(disc.at(1, std::tan(middle))) ? 0 : 1] = middle;
   }
   return bracket[1];
 }
@@ -124,14 +126,17 @@ Axis first_bands(const Medium& medium, double resolution) {
   const double thickness = setup.disc.aspect_ratio * std::sqrt(disc.level(0).temperature);
   std::vector<double> joints;
   if (const double sponge = setup.atmosphere.sponge; sponge > 0) {
-    joints = {latitude_of(setup, std::log(sponge)), latitude_of(setup, std::log(sponge / 100))};
+    for (const double density : {sponge, sponge / 100}) {
+      joints.push_back(
+          latitude_where_thin(setup, [&](const auto& gas) { return gas.log_thinning > std::log(density); }));
+    }
   }
   return {0, top_latitude(setup), joints, [&](double angle) {
             const double step = 1e-3 * thickness;
             const auto below = disc.at(1, std::tan(angle));
             const auto above = disc.at(1, std::tan(angle + step));
             const double thinning = (below.log_density - above.log_density) / step;
-            const double cooling = std::log(below.temperature / above.temperature) / step;
+            const double cooling = std::abs(std::log(below.temperature / above.temperature)) / step;
             return resolution * std::max({0.7 / thickness, thinning / 5, cooling / 0.8});
           }};
 }
@@ -181,6 +186,15 @@ Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
         {range, fmt::format("A drag that rises smoothly to ω was added {} r = {:.3g}, because {}.",
                             side == 0 ? "inside" : "outside", radius, reason)});
   }
+  if (const AtmosphereSettings& atmosphere = setup.atmosphere;
+      atmosphere.corona > 0 && atmosphere.sponge == 0 && setup.scheme.drag < least_drag * frequency) {
+    plan.lid = lid_density * atmosphere.corona;
+    plan.notes.push_back(
+        {setup.grid.radius,
+         fmt::format("A drag that rises smoothly to Ω was added in gas thinner than {:g} of the mid-plane's, "
+                     "because waves that climb so high break, and do not come back from the wall.",
+                     plan.lid)});
+  }
   if (const double top = top_latitude(setup) / setup.disc.aspect_ratio;
       top < 0.999 * setup.grid.scale_heights) {
     plan.notes.push_back(
@@ -192,8 +206,8 @@ Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
 }
 
 double top_latitude(const Case& setup) {
-  return setup.atmosphere.ambient >= least_density ? setup.grid.scale_heights * setup.disc.aspect_ratio
-                                                   : latitude_of(setup, std::log(least_density));
+  const double least = Equilibrium(setup).at(1, 0.0).log_density + std::log(least_density);
+  return latitude_where_thin(setup, [&](const auto& gas) { return gas.log_density > least; });
 }
 
 Mesh first_mesh(const Medium& medium, double resolution) {
@@ -202,20 +216,24 @@ Mesh first_mesh(const Medium& medium, double resolution) {
 
 }  // namespace response
 
+ResponseOptions options_without_echo(const Case& setup) {
+  const double resonance = std::log(resonance_radius(setup));
+  const double layer = std::log(undamped_range(setup)[1]);
+  if (layer <= resonance || setup.scheme.drag >= response::least_drag * setup.forcing.frequency) return {};
+  return {.open_beyond = std::exp(response::advance(response::Wavenumbers(setup), layer,
+                                                    (resonance + layer) / 2, response::absorber_phase))};
+}
+
 ResponseOptions options_matching_run(const Case& setup) {
   const response::Wavenumbers wavenumbers(setup);
   const double resonance = std::log(resonance_radius(setup));
   const double layer = std::log(undamped_range(setup)[1]);
-  if (layer <= resonance || setup.scheme.drag >= response::least_drag * setup.forcing.frequency) return {};
-
   const double zone = std::log(setup.grid.radius[1] / setup.grid.radius[0]) / setup.grid.radial_zones;
   const double periods = setup.time.settle_periods + setup.time.average_periods;
   // A wave's energy crosses at most one wavelength a period, and has to go both ways.
   const bool late = response::advance(wavenumbers, resonance, layer, response::pi * periods) < layer;
   const bool stopped = wavenumbers.at(layer) * zone > 2;
-  if (!late && !stopped) return {};
-  return {.open_beyond = std::exp(
-              response::advance(wavenumbers, layer, (resonance + layer) / 2, response::absorber_phase))};
+  return late || stopped ? options_without_echo(setup) : ResponseOptions{};
 }
 
 }  // namespace discwave

@@ -14,10 +14,12 @@ struct Plan {
   std::vector<Absorber> absorbers;
   std::vector<AddedAbsorption> notes;
   std::array<double, 2> unaltered_range{};
+  double lid = 0;  ///< as for `Medium`
 };
 
 /// Adds an absorber on either side of the resonance if the waves become too short there, if nothing would
-/// absorb them, or if `options` asks for one.
+/// absorb them, or if `options` asks for one. Adds a lid if nothing would absorb the waves that climb into a
+/// corona.
 [[nodiscard]] Plan plan_absorption(const Case& setup, const ResponseOptions& options);
 
 /// The latitude of the wall, or a lower one if the gas is too thin before that to compute with.

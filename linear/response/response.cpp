@@ -64,7 +64,7 @@ Response::Response(const Case& setup, const Monitor& monitor, const ResponseOpti
   require_valid(setup, options);
   if (setup.forcing.mach) require_resonance_in_grid(setup);
   Plan plan = plan_absorption(setup, options);
-  const Medium medium(setup, plan.absorbers);
+  const Medium medium(setup, plan.absorbers, plan.lid);
   Refined refined = solve_refined(medium, plan.unaltered_range, options.resolution, monitor);
 
   const auto [from, to] = refined.filtered_range;

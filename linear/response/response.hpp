@@ -31,9 +31,12 @@ struct ResponseOptions {
   double open_beyond = 0;
 };
 
-/// The options under which the response is what a run of the case settles to. A damping layer reflects about
-/// a third of a wave's amplitude, but a run does not see that if its grid stops the wave before the layer, or
-/// if it ends before the echo is back; the outer disc is then left open.
+/// The options under which no wave returns from the outer damping layer, which reflects about a third of a
+/// wave's amplitude. A case with drag is left as it stands.
+[[nodiscard]] ResponseOptions options_without_echo(const Case& setup);
+
+/// The same if a run's grid stops the wave before that layer, or if the run ends before the echo is back;
+/// else the defaults.
 [[nodiscard]] ResponseOptions options_matching_run(const Case& setup);
 
 /// Cheap to copy. Velocities scale as A₀ and fluxes as A₀², so `amplitude` = 1 gives values per unit A₀.

@@ -89,15 +89,19 @@ struct Wave::Solution {
     return sum;
   }
 
-  /// √ρ and c in the thin column at `radius`.
-  [[nodiscard]] std::array<double, 2> local(double radius, const Column::Gas& level) const {
-    return {
-        std::sqrt(disc.midplane_density(radius) * (std::exp(level.log_density) + setup.atmosphere.ambient)),
-        setup.disc.aspect_ratio * std::sqrt(level.sound_squared / radius)};
+  /// √ρ and c in the thin column at `radius`. The density of a corona or of ambient gas is included, which
+  /// keeps the velocities finite high in the atmosphere.
+  [[nodiscard]] std::array<double, 2> local(double radius, double height) const {
+    const Column::Gas level = column.at(height);
+    const AtmosphereSettings& air = setup.atmosphere;
+    const double corona =
+        air.corona * std::exp(-height * height / (2 * air.corona_temperature * gas.front().temperature));
+    return {std::sqrt(disc.midplane_density(radius) * (std::exp(level.log_density) + air.ambient + corona)),
+            setup.disc.aspect_ratio * std::sqrt(level.sound_squared / radius)};
   }
 
   [[nodiscard]] double mach(double radius, double height, const Motion& motion) const {
-    const auto [root_density, sound] = local(radius, column.at(height));
+    const auto [root_density, sound] = local(radius, height);
     return root_density > 0 ? mean_speed(motion[0], motion[1]) / (root_density * sound) : 0;
   }
 
@@ -246,7 +250,6 @@ WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<doub
     // The height at which the thin column has the same potential, and so the same gas, as the whole disc.
     const double height = 2 * std::sin(std::abs(latitude) / 2) / setup().disc.aspect_ratio;
     if (height > solution_->column.wall()) continue;
-    const Column::Gas gas = solution_->column.at(height);
     const double below = latitude < 0 ? -1 : 1;
     const double parity = setup().forcing.kind == ForcingKind::corrugation ? below : 1;
     std::vector<Branch::Track> tracks;
@@ -255,7 +258,7 @@ WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<doub
 
     for (std::size_t i = 0; i < radii.size(); ++i) {
       const double radius = radii[i];
-      const auto [root_density, sound] = solution_->local(radius, gas);
+      const auto [root_density, sound] = solution_->local(radius, height);
       if (root_density < 1e-100) continue;
       Motion sum{};
       for (std::size_t b = 0; b < chosen.size(); ++b) {

@@ -1,6 +1,6 @@
 // The waves that a resonance launches in a thin disc, in the WKB approximation in R. Each mode keeps its
 // energy flux F = πR ωk/(ω² − κ²) ∫ p′²/ρ dz, and is joined to the Airy or Fresnel solution so that it stays
-// finite at the resonance. Drag, damping layers, sponge and ambient gas are ignored.
+// finite at the resonance. Drag, damping layers, corona, sponge and ambient gas are ignored.
 //
 // A disc with H ∝ R is a horn, whose wavefronts are spheres. The thin column at R = r is therefore laid along
 // the sphere of radius r, with u_R as v_r and u_z as −v_θ.

@@ -90,8 +90,8 @@ Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ra
     }
   });
   for (auto* values : {&numbers, &clock.previous_step, &clock.rate_squared}) ranks.broadcast(*values);
-  ranks.broadcast({&setup.atmosphere.ambient, 1});
-  ranks.broadcast({&setup.atmosphere.sponge, 1});
+  auto& [ambient, sponge, corona, corona_temperature] = setup.atmosphere;
+  for (double* value : {&ambient, &sponge, &corona, &corona_temperature}) ranks.broadcast({value, 1});
   clock.time = numbers[time];
   clock.steps = static_cast<std::int64_t>(numbers[steps]);
   clock.row_steps = static_cast<std::int64_t>(numbers[row_steps]);

@@ -52,9 +52,9 @@ std::string describe_failure(const Case& setup, const Solver& solver) {
   const bool in_atmosphere = Equilibrium(setup).level(slope).log_density < std::log(1e-2);
   const std::string advice =
       in_atmosphere ? fmt::format(
-                          "That is in the thin atmosphere: try a higher atmosphere.ambient (now {:g}) and "
-                          "atmosphere.sponge (now {:g}), or a weaker forcing",
-                          setup.atmosphere.ambient, setup.atmosphere.sponge)
+                          "That is in the thin atmosphere: try a higher atmosphere.corona (now {:g}), a "
+                          "lower grid.scale_heights or a weaker forcing",
+                          setup.atmosphere.corona)
                     : fmt::format("Try a weaker forcing, a lower scheme.courant (now {:g}) or more zones",
                                   setup.scheme.courant);
   return fmt::format(

@@ -60,9 +60,9 @@ std::vector<std::string> check_runnable(const Case& setup) {
   const Grid grid = Grid::of(setup);
   const double top = Equilibrium(setup).at(std::cos(grid.half_angle), std::sin(grid.half_angle)).log_density;
   if (top < least_log_density) {
-    refuse(setup, "atmosphere.ambient",
-           fmt::format("the density falls to 1e{:.0f} at the wall, which a run cannot hold; add ambient gas "
-                       "or lower grid.scale_heights",
+    refuse(setup, "atmosphere.corona",
+           fmt::format("the density falls to 1e{:.0f} at the wall, which a run cannot hold; add a corona, "
+                       "raise atmosphere.corona_temperature or lower grid.scale_heights",
                        top / std::log(10.0)));
   }
   if (setup.forcing.kind == ForcingKind::none) return warnings;

@@ -182,11 +182,17 @@ RunResult read_result(const fs::path& path, ResultPart part) {
 Case as_stored_in(const Hdf5Reader& file, Case setup) {
   const AtmosphereSettings stored = read_header(file).setup.atmosphere;
   const std::string text = file.text_attribute("/", "case");
-  const auto automatic = [&](const std::string& key) {
-    return setup.derived.contains("atmosphere." + key) && is_marked_automatic(text, key);
+  // A key that the file lacks is newer than it, and the file's case reads as if it had been "auto".
+  const auto adopt = [&](const std::string& key, double AtmosphereSettings::*member) {
+    const bool was_automatic =
+        is_marked_automatic(text, key) || text.find("\n" + key + " = ") == std::string::npos;
+    if (was_automatic && setup.derived.contains("atmosphere." + key))
+      setup.atmosphere.*member = stored.*member;
   };
-  if (automatic("ambient")) setup.atmosphere.ambient = stored.ambient;
-  if (automatic("sponge")) setup.atmosphere.sponge = stored.sponge;
+  adopt("corona", &AtmosphereSettings::corona);
+  adopt("corona_temperature", &AtmosphereSettings::corona_temperature);
+  adopt("ambient", &AtmosphereSettings::ambient);
+  adopt("sponge", &AtmosphereSettings::sponge);
   return setup;
 }
 

@@ -99,6 +99,19 @@ void Solver::hold_at_rest() {
   }
 }
 
+std::array<Field, 2> Solver::balancing_force() const {
+  std::array<Field, 2> force{slab_.gather(balance_, 0), slab_.gather(balance_, 1)};
+  for (std::size_t row = 0; row < force[0].rows(); ++row) {
+    // The kernels count the two forces in units of 1/16r³ and 1/4r³.
+    const double face = tables_.rows[row].face.radius;
+    const double centre = tables_.rows[row].centre.radius;
+    for (double& value : force[0].row(row)) value = row == 0 ? 0 : (1 - value / (16 * face)) / (face * face);
+    for (double& value : force[1].row(row)) value /= -4 * centre * centre * centre;
+    force[1](row, 0) = 0;
+  }
+  return force;
+}
+
 void Solver::restore(const Clock& clock, const std::function<Field(int)>& load) {
   for (int quantity = 0; quantity < quantity_count; ++quantity) {
     slab_.scatter([&] { return load(quantity); }, state_, quantity);

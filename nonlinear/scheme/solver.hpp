@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -48,6 +49,10 @@ class Solver {
   /// which is at rest. That is the point mass to second order, and keeps the gas at rest to the bit. Until
   /// then there is none.
   void hold_at_rest();
+
+  /// That gravity less the point mass's, on the computed columns: along r on each zone's inner face, and
+  /// along θ on its first θ-face. It is 0 on the walls.
+  [[nodiscard]] std::array<Field, 2> balancing_force() const;
 
   /// What to record during a beat.
   struct Recording {

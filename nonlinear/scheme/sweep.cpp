@@ -17,12 +17,14 @@ void sweep_rows(const Step& step, RowRange rows, Workspace& workspace) {
   Pipeline(step, rows, workspace).run();
 }
 
-/// A row of `state` and the one inside it, with their pressures.
-std::array<Row, 2> stressed_rows(const Tables& tables, RowArray& state, int index, Workspace& workspace) {
+/// A row of `state` and the one inside it, with their pressures in a step of the given length.
+std::array<Row, 2> stressed_rows(const Tables& tables, RowArray& state, int index, double step,
+                                 Workspace& workspace) {
   const auto stressed = [&](int which) {
     Row row = workspace.rings.lines_of(which);
     row.start_from(state, which);
     row.geometry = &tables.rows[which];
+    row.step = step;
     find_stresses(tables, row, {.old = gas_of(state, which + 1)});
     return row;
   };
@@ -31,7 +33,7 @@ std::array<Row, 2> stressed_rows(const Tables& tables, RowArray& state, int inde
 
 void find_one_balance(const Tables& tables, RowArray& state, int index, Directions balance,
                       Workspace& workspace) {
-  const auto [inner, row] = stressed_rows(tables, state, index, workspace);
+  const auto [inner, row] = stressed_rows(tables, state, index, 0, workspace);
   const RadialForce radial(tables, inner, row);
   const PolarForce polar(tables, row);
   for (Index j = 0; j < tables.columns; j += lanes) {
@@ -42,7 +44,7 @@ void find_one_balance(const Tables& tables, RowArray& state, int index, Directio
 
 void kick_one_row(const Tables& tables, RowArray& state, int index, Directions balance, const Kick& kick,
                   Directions kicked, Workspace& workspace) {
-  auto [inner, row] = stressed_rows(tables, state, index, workspace);
+  auto [inner, row] = stressed_rows(tables, state, index, 2 * kick.interval, workspace);
   row.balance = balance;
   row.sourced.radial_speed = kicked.radial;
   row.sourced.polar_momentum = kicked.polar;

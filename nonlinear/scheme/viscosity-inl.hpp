@@ -1,5 +1,9 @@
 // Artificial viscosity (Stone & Norman 1992, section 4.3 and appendix B), and the limit on the step
 // (section 4.6), which needs the same velocity jumps.
+//
+// The quadratic viscosity diffuses velocity at the rate 4 q_visc |Δv|/Δx. Where a strong shock runs through
+// thin gas, that rate would set the step of the whole disc. So the viscosity is capped at the rate that the
+// step allows, C/Δt, and the step leaves room only for a viscosity that still captures a shock.
 #if defined(DISCWAVE_VISCOSITY_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef DISCWAVE_VISCOSITY_INL
 #undef DISCWAVE_VISCOSITY_INL
@@ -14,6 +18,9 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace discwave::HWY_NAMESPACE {
+
+/// The q_visc for which the step leaves room. It spreads a shock over two or three zones.
+inline constexpr double capturing_q_visc = 0.5;
 
 /// A zone's ε three times over, to which each viscosity adds its share.
 struct ZoneStress {
@@ -39,12 +46,19 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
   // Rates are counted in a unit in which that of sound is √ε.
   const double unit = std::sqrt(sound) * (1 + 3 * tables.scheme.linear_viscosity) * inverse_shortest;
   const double per_unit = 1 / unit;
-  const Vec radial_diffusion = all(4 * q_visc * centre.inverse_spacing * per_unit);
-  const Vec polar_diffusion = all(4 * q_visc * inverse_length * per_unit);
+  const double diffusion = 4 * std::min(q_visc, capturing_q_visc) * per_unit;
+  const Vec radial_diffusion = all(diffusion * centre.inverse_spacing);
+  const Vec polar_diffusion = all(diffusion * inverse_length);
+  // The cap on q_visc |Δv|/Δx. A step of no length, which only measures, has none.
+  const double cap = row.step > 0 ? tables.scheme.courant / (4 * row.step) : 1e100;
   const Vec radial_factor = all(centre.inverse_spacing * per_unit);
   const Vec polar_factor = all(0.5 * centre.inverse_radius * inverse_length * per_unit);
   const Vec as_heat = all(tables.heat_per_pressure);
   const Vec stiffness = all(q_visc * tables.heat_per_pressure);
+  const Vec radial_cap = all(cap * centre.spacing * tables.heat_per_pressure);
+  const Vec polar_cap = all(cap * centre.radius * tables.angle_step * tables.heat_per_pressure);
+  const Vec radial_work = all(row.step * (tables.gamma - 1) * centre.inverse_spacing);
+  const Vec polar_work = all(row.step * (tables.gamma - 1) * inverse_length);
   const double* cotangent_of = tables[cotangent];
 
   Vec fastest = zero();
@@ -72,7 +86,8 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
           fused(all(0.5) * polar_sum * square(inverse_radius), at(cotangent_of, j), spreading);
       const Vec divergence = along_r + along_theta + along_phi;
       const Vec mean = divergence * all(1.0 / 3);
-      const Vec strength = all(q_visc / (inverse_shortest * inverse_shortest)) * hn::Min(divergence, zero());
+      const Vec strength = all(1 / (inverse_shortest * inverse_shortest)) *
+                           hn::Max(all(q_visc) * hn::Min(divergence, zero()), all(-cap));
       const Vec shear = square(along_r - mean) + square(along_theta - mean) + square(along_phi - mean);
       stress = {fused(as_heat * strength, along_r - mean, energy),
                 fused(as_heat * strength, along_theta - mean, energy),
@@ -81,10 +96,11 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
       put(row.hoop.polar, j, rho * strength * (along_theta - along_phi));
     } else {
       // von Neumann and Richtmyer's q = q_visc ρ Δv², in compression only.
-      const Vec radial = square(radial_squeeze);
-      const Vec polar = square(polar_squeeze);
-      stress = {fused(stiffness, radial, energy), fused(stiffness, polar, energy),
-                fused(all(row.step * unit / 4), fused(radial, radial_rate, polar * polar_rate), energy)};
+      const Vec radial = radial_squeeze * hn::Min(stiffness * radial_squeeze, radial_cap);
+      const Vec polar = polar_squeeze * hn::Min(stiffness * polar_squeeze, polar_cap);
+      stress = {
+          energy + radial, energy + polar,
+          fused(radial * radial_work, radial_squeeze, fused(polar * polar_work, polar_squeeze, energy))};
     }
     if constexpr (Linear) {
       // q = −linear_viscosity ρ c Δv, in compression and expansion alike.

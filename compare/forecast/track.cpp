@@ -1,4 +1,4 @@
-#include "compare/agreement/track.hpp"
+#include "compare/forecast/track.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "compare/agreement/measures.hpp"
+#include "compare/measures/measures.hpp"
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"

@@ -1,4 +1,4 @@
-#include "compare/agreement/structure.hpp"
+#include "compare/measures/structure.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "compare/agreement/window.hpp"
+#include "compare/forecast/window.hpp"
 
 #include <algorithm>
 #include <cmath>

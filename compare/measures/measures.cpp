@@ -1,4 +1,4 @@
-#include "compare/agreement/measures.hpp"
+#include "compare/measures/measures.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -49,6 +49,13 @@ double integral_over(std::span<const double> x, std::span<const double> y, Inter
 
 double mean_over(std::span<const double> x, std::span<const double> y, Interval range) {
   return integral_over(x, y, range) / (range.to - range.from);
+}
+
+std::vector<double> running_integral(std::span<const double> x, std::span<const double> y) {
+  std::vector<double> sum(x.size());
+  for (std::size_t point = 1; point < y.size(); ++point)
+    sum[point] = sum[point - 1] + (x[point] - x[point - 1]) * (y[point] + y[point - 1]) / 2;
+  return sum;
 }
 
 double greatest_over(std::span<const double> x, std::span<const double> y, Interval range) {

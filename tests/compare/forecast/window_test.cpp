@@ -1,10 +1,10 @@
-#include "compare/agreement/window.hpp"
+#include "compare/forecast/window.hpp"
 
 #include <cmath>
 #include <functional>
 #include <numbers>
 
-#include "compare/agreement/structure.hpp"
+#include "compare/measures/structure.hpp"
 #include "linear/disc/equilibrium.hpp"
 #include "tests/support/catch.hpp"
 

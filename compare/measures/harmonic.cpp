@@ -1,0 +1,126 @@
+#include "compare/measures/harmonic.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "linear/disc/absorption.hpp"
+#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/forcing.hpp"
+
+namespace discwave {
+namespace {
+
+using Complex = std::complex<double>;
+
+/// The distance that a point of an axis stands for.
+double width(const std::vector<double>& axis, std::size_t index) {
+  const std::size_t low = std::max<std::size_t>(index, 1) - 1;
+  const std::size_t high = std::min(index + 1, axis.size() - 1);
+  return (axis[high] - axis[low]) / static_cast<double>(high - low);
+}
+
+/// The disc at rest on the zones of a result.
+struct Zones {
+  explicit Zones(const RunResult& wave)
+      : radius(wave.profiles.radius), theta(wave.theta), gas(radius.size(), theta.size()) {
+    const Equilibrium disc(wave.setup);
+    for (std::size_t j = 0; j < theta.size(); ++j) {
+      const auto level = disc.level(1 / std::tan(theta[j]));
+      for (std::size_t i = 0; i < radius.size(); ++i)
+        gas(i, j) = disc.at(radius[i] * std::sin(theta[j]), level);
+    }
+  }
+
+  /// The zone's mass per unit r.
+  [[nodiscard]] double mass(std::size_t i, std::size_t j) const {
+    return 2 * std::numbers::pi * radius[i] * radius[i] * std::sin(theta[j]) * width(theta, j) *
+           std::exp(gas(i, j).log_density);
+  }
+  [[nodiscard]] double log_pressure(std::size_t i, std::size_t j) const {
+    return gas(i, j).log_density + std::log(gas(i, j).temperature);
+  }
+
+  const std::vector<double>& radius;
+  const std::vector<double>& theta;
+  BasicField<Equilibrium::Gas> gas;
+};
+
+}  // namespace
+
+std::vector<double> linear_power(const RunResult& wave) {
+  const Zones zones(wave);
+  const Case& setup = wave.setup;
+  std::vector<double> power(zones.radius.size());
+  for (std::size_t j = 0; j < zones.theta.size(); ++j) {
+    const Acceleration shape = forcing_polar_factor(setup.forcing.kind, std::cos(zones.theta[j]));
+    for (std::size_t i = 0; i < power.size(); ++i) {
+      const Complex along_r = wave.first_harmonic.velocity_r(i, j);
+      const Complex along_theta = wave.first_harmonic.velocity_theta(i, j);
+      // sin ωt has the complex amplitude i.
+      const double work = wave.summary.amplitude * forcing_radial_factor(zones.radius[i]) *
+                          (shape.r * along_r + shape.theta * along_theta).imag();
+      const double drag =
+          setup.scheme.drag + sponge_strength(setup.atmosphere, zones.gas(i, j).log_thinning) *
+                                  std::pow(zones.radius[i] * std::sin(zones.theta[j]), -1.5);
+      power[i] += zones.mass(i, j) * (work - drag * (std::norm(along_r) + std::norm(along_theta))) / 2;
+    }
+  }
+  return power;
+}
+
+AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
+  const Zones zones(wave);
+  const auto& [along_r, along_theta, pressure] = wave.first_harmonic;
+  const auto& radius = zones.radius;
+  const auto& theta = zones.theta;
+  double expansions = 0;
+  double changes = 0;
+  double products = 0;
+  for (std::size_t i = 1; i + 1 < radius.size(); ++i) {
+    for (std::size_t j = 1; range.contains(radius[i]) && j + 1 < theta.size(); ++j) {
+      const auto per_r = [&](const auto& at) {
+        return (at(i + 1, j) - at(i - 1, j)) / (2 * width(radius, i));
+      };
+      const auto per_arc = [&](const auto& at) {
+        return (at(i, j + 1) - at(i, j - 1)) / (2 * radius[i] * width(theta, j));
+      };
+      const auto log_pressure = [&](std::size_t a, std::size_t b) { return zones.log_pressure(a, b); };
+      const Complex expansion = per_r(along_r) + per_arc(along_theta) +
+                                (2.0 * along_r(i, j) + along_theta(i, j) / std::tan(theta[j])) / radius[i];
+      const Complex change =
+          Complex(0, -wave.setup.forcing.frequency) * pressure(i, j) * std::exp(-log_pressure(i, j)) +
+          along_r(i, j) * per_r(log_pressure) + along_theta(i, j) * per_arc(log_pressure);
+      // The second factor of density keeps out the thin gas, in which a wave may be far from linear.
+      const double weight = zones.mass(i, j) * width(radius, i) * std::exp(zones.gas(i, j).log_thinning);
+      expansions += weight * std::norm(expansion);
+      changes += weight * std::norm(change);
+      products -= weight * std::real(change * std::conj(expansion));
+    }
+  }
+  return {products / expansions, changes / products};
+}
+
+double wave_difference(const RunResult& wave, const RunResult& standard, Interval range) {
+  const Zones zones(wave);
+  double difference = 0;
+  double whole = 0;
+  for (std::size_t i = 0; i < zones.radius.size(); ++i) {
+    for (std::size_t j = 0; range.contains(zones.radius[i]) && j < zones.theta.size(); ++j) {
+      const auto& gas = zones.gas(i, j);
+      const double impedance = std::exp(gas.log_density) * std::sqrt(wave.setup.disc.gamma * gas.temperature);
+      const double mass = zones.mass(i, j) * width(zones.radius, i);
+      for (const auto& [part, unit] :
+           {std::pair{&Harmonic::velocity_r, 1.0}, std::pair{&Harmonic::velocity_theta, 1.0},
+            std::pair{&Harmonic::pressure, impedance}}) {
+        const Complex expected = (standard.first_harmonic.*part)(i, j);
+        difference += mass * std::norm(((wave.first_harmonic.*part)(i, j) - expected) / unit);
+        whole += mass * std::norm(expected / unit);
+      }
+    }
+  }
+  return std::sqrt(difference / whole);
+}
+
+}  // namespace discwave

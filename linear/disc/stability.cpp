@@ -1,0 +1,177 @@
+#include "linear/disc/stability.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/io/errors.hpp"
+#include "linear/io/field.hpp"
+
+namespace discwave {
+namespace {
+
+/// The step of the centred differences, in ln R and in z/R. They are good to about 1e-8 Ω_K².
+constexpr double offset = 1e-6;
+
+/// A neutral layer must not count, whichever way it rounds. A slower growth takes over 150 orbits an e-fold.
+constexpr double least_growth_rate = 1e-3;
+
+/// The gas along one direction from the centre, and just below and above it.
+struct Direction {
+  Direction(const Equilibrium& disc, double height_over_radius)
+      : slope(height_over_radius),
+        level(disc.level(slope)),
+        below(disc.level(slope - offset)),
+        above(disc.level(slope + offset)) {}
+
+  double slope;
+  Stratification::Level level;
+  Stratification::Level below;
+  Stratification::Level above;
+};
+
+Stability stability_along(const Equilibrium& disc, double gamma, double radius, const Direction& direction) {
+  using Values = std::array<double, 3>;  // ln p, s and ℓ²
+  const auto values = [&](double r, const Stratification::Level& level) {
+    const auto gas = disc.at(r, level);
+    const double log_pressure = gas.log_density + std::log(gas.temperature);
+    return Values{log_pressure, log_pressure / gamma - gas.log_density, r * r * r * r * gas.rotation_squared};
+  };
+  const Values inner = values(radius * (1 - offset), direction.level);
+  const Values outer = values(radius * (1 + offset), direction.level);
+  const Values below = values(radius, direction.below);
+  const Values above = values(radius, direction.above);
+  // R ∂/∂R and R ∂/∂z.
+  const auto gradient = [&](std::size_t which) {
+    const double upward = (above[which] - below[which]) / (2 * offset);
+    return std::array{(outer[which] - inner[which]) / (2 * offset) - direction.slope * upward, upward};
+  };
+  const auto pressure = gradient(0);
+  const auto entropy = gradient(1);
+  const auto momentum = gradient(2);
+  const double temperature = radius * disc.at(radius, direction.level).temperature;
+  const auto matrix = [&](std::size_t i, std::size_t j) {
+    return -temperature * pressure[i] * entropy[j] + (i == 0 ? momentum[j] / radius : 0);
+  };
+  const double trace = matrix(0, 0) + matrix(1, 1);
+  return {
+      .epicyclic_squared = momentum[0] / radius,
+      .buoyancy_squared = trace - momentum[0] / radius,
+      .least_squared = (trace - std::hypot(matrix(0, 0) - matrix(1, 1), matrix(0, 1) + matrix(1, 0))) / 2};
+}
+
+/// The stability of the upper half of the wedge, on points that resolve the tapers and the column.
+class Survey {
+ public:
+  explicit Survey(const Case& setup) : grid_(setup.grid), points_(count_radii(setup), heights) {
+    const Equilibrium disc(setup);
+    for (std::size_t j = 0; j < points_.columns(); ++j) {
+      const double latitude = height(j) * setup.disc.aspect_ratio;
+      const Direction direction(disc, std::tan(latitude));
+      for (std::size_t i = 0; i < points_.rows(); ++i) {
+        const double cylindrical = radius(i) * std::cos(latitude);
+        if (disc.at(cylindrical, direction.level).rotation_squared < 0) {
+          throw InputError(fmt::format(
+              "{}: the wedge holds Ω² < 0 at r = {:.3g}, {:.2g} rad from the mid-plane, where pressure "
+              "outweighs gravity; lower disc.aspect_ratio or grid.scale_heights, or widen disc.outer_width",
+              setup.source, radius(i), latitude));
+        }
+        points_(i, j) = stability_along(disc, setup.disc.gamma, cylindrical, direction);
+      }
+    }
+  }
+
+  /// Uses the survey up.
+  std::vector<UnstableRegion> regions() && {
+    std::vector<UnstableRegion> found;
+    for (std::size_t i = 0; i < points_.rows(); ++i) {
+      for (std::size_t j = 0; j < points_.columns(); ++j) {
+        if (is_unstable(i, j)) found.push_back(take_region(i, j));
+      }
+    }
+    std::ranges::stable_sort(found, std::greater{}, &UnstableRegion::growth_rate);
+    return found;
+  }
+
+ private:
+  static constexpr std::size_t heights = 97;
+
+  static std::size_t count_radii(const Case& setup) {
+    constexpr double points_in_a_taper = 12;
+    const DiscSettings& disc = setup.disc;
+    const double narrowest =
+        std::min(disc.inner_width / disc.inner_radius, disc.outer_width / disc.outer_radius);
+    const double span = std::log(setup.grid.radius[1] / setup.grid.radius[0]);
+    return static_cast<std::size_t>(std::clamp(points_in_a_taper * span / narrowest, 300.0, 4000.0));
+  }
+
+  [[nodiscard]] double radius(std::size_t i) const {
+    const auto [inner, outer] = grid_.radius;
+    return inner * std::pow(outer / inner, static_cast<double>(i) / static_cast<double>(points_.rows() - 1));
+  }
+  [[nodiscard]] double height(std::size_t j) const {
+    return grid_.scale_heights * static_cast<double>(j) / (heights - 1);
+  }
+  [[nodiscard]] bool is_unstable(std::size_t i, std::size_t j) const {
+    return i < points_.rows() && j < points_.columns() &&
+           points_(i, j).least_squared < -least_growth_rate * least_growth_rate;
+  }
+
+  /// Gathers the region about one point, and marks it as stable. A thin, slanting layer is sampled only here
+  /// and there, so points up to `gap` apart count as neighbours.
+  UnstableRegion take_region(std::size_t row, std::size_t column) {
+    constexpr std::size_t gap = 3;
+    UnstableRegion region{.radius = {radius(row), radius(row)}, .height = {height(column), height(column)}};
+    for (std::vector<std::array<std::size_t, 2>> open{{row, column}}; !open.empty();) {
+      const auto [i, j] = open.back();
+      open.pop_back();
+      if (!is_unstable(i, j)) continue;
+      region.radius = {std::min(region.radius[0], radius(i)), std::max(region.radius[1], radius(i))};
+      region.height = {std::min(region.height[0], height(j)), std::max(region.height[1], height(j))};
+      if (points_(i, j).least_squared < region.worst.least_squared)
+        region = {region.radius, region.height, radius(i), height(j), points_(i, j)};
+      points_(i, j) = {};
+      for (std::size_t a = std::max(i, gap) - gap; a <= i + gap; ++a) {
+        for (std::size_t b = std::max(j, gap) - gap; b <= j + gap; ++b) {
+          if (is_unstable(a, b)) open.push_back({a, b});
+        }
+      }
+    }
+    return region;
+  }
+
+  GridSettings grid_;
+  BasicField<Stability> points_;
+};
+
+}  // namespace
+
+Stability stability_at(const Equilibrium& disc, double gamma, double radius, double height) {
+  return stability_along(disc, gamma, radius, Direction(disc, height / radius));
+}
+
+double UnstableRegion::growth_rate() const { return std::sqrt(-worst.least_squared); }
+
+std::string UnstableRegion::description() const {
+  const char* cause =
+      worst.epicyclic_squared < 0
+          ? "It is Rayleigh-unstable there (κ² < 0); a wider taper (disc.outer_width) cures that"
+      : worst.buoyancy_squared < worst.least_squared / 2
+          ? "It is convectively unstable there (N² < 0)"
+          : "Its angular momentum falls outward along surfaces of constant entropy there";
+  return fmt::format(
+      "the disc at rest is unstable at {:.3g} < r < {:.3g} and {:.2g} < |z|/H < {:.2g} (Solberg–Høiland "
+      "criterion), with a growth rate of up to {:.2g} Ω_K at r = {:.3g}, |z| = {:.2g} H. {}",
+      radius[0], radius[1], height[0], height[1], growth_rate(), worst_radius, worst_height, cause);
+}
+
+std::vector<UnstableRegion> unstable_regions(const Case& setup) { return Survey(setup).regions(); }
+
+std::vector<std::string> check_equilibrium(const Case& setup) {
+  std::vector<std::string> warnings;
+  for (const UnstableRegion& region : unstable_regions(setup)) warnings.push_back(region.description());
+  return warnings;
+}
+
+}  // namespace discwave

@@ -1,0 +1,45 @@
+// Is the disc at rest stable to axisymmetric, adiabatic displacements?
+//
+// With s = ln(p/ρ^γ)/γ and ℓ = R²Ω, a parcel that is displaced by ξ at the surrounding pressure feels the
+// acceleration −M ξ, where
+//   M = −∇p ⊗ ∇s/ρ + e_R ⊗ ∇ℓ²/R³.
+// The disc is stable where M has no negative eigenvalue: the criterion of Solberg and Høiland. It holds those
+// of Rayleigh (κ² > 0) and Schwarzschild (N² > 0), but a disc can meet both of these and still fail it.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "linear/disc/equilibrium.hpp"
+
+namespace discwave {
+
+/// Squared frequencies at one place, in units of Ω_K² = R⁻³.
+struct Stability {
+  double epicyclic_squared;  ///< κ²
+  double buoyancy_squared;   ///< N² = −∇p·∇s/ρ
+  double least_squared;      ///< the lower eigenvalue of M; if negative, minus the square of a growth rate
+};
+
+/// At the cylindrical radius R and the height z.
+[[nodiscard]] Stability stability_at(const Equilibrium& disc, double gamma, double radius, double height);
+
+/// A connected part of the upper half of the wedge in which the gas is unstable.
+struct UnstableRegion {
+  std::array<double, 2> radius;  ///< the least and greatest spherical r
+  std::array<double, 2> height;  ///< the same for the latitude, in the unit of `grid.scale_heights`
+  double worst_radius;
+  double worst_height;
+  Stability worst;
+
+  /// The greatest, in units of the local Ω_K.
+  [[nodiscard]] double growth_rate() const;
+  /// A sentence that gives the place, the rate and the cause.
+  [[nodiscard]] std::string description() const;
+};
+
+/// The regions that grow at 10⁻³ Ω_K or faster, the fastest first. Throws InputError if Ω² < 0 in the wedge.
+[[nodiscard]] std::vector<UnstableRegion> unstable_regions(const Case& setup);
+
+}  // namespace discwave
