@@ -13,7 +13,7 @@ namespace discwave {
 namespace {
 
 /// A flux that is known no better than this is no ground for a pass.
-constexpr double bluntest_tolerance = 0.1;
+constexpr double greatest_uncertainty = 0.1;
 
 std::vector<std::string> warnings_about(const RunResult& result, const Theory& theory) {
   std::vector<std::string> warnings = theory.controls.failures;
@@ -27,14 +27,11 @@ std::vector<std::string> warnings_about(const RunResult& result, const Theory& t
   return warnings;
 }
 
-/// The least tolerance to which a flux was held: the twin's, or the result's at the resonance.
-std::optional<double> sharpest_tolerance(const RunResult& result, const Agreement& agreement) {
-  std::optional<double> sharpest;
-  if (agreement.find("response_flux") != nullptr)
-    sharpest = value_at(result.profiles.radius, agreement.allowed_flux_error, resonance_radius(result.setup));
-  if (const Check* twin = agreement.find("twin_flux"))
-    sharpest = std::min(twin->tolerance, sharpest.value_or(1));
-  return sharpest;
+/// How well the grid gives a flux: the twin's error, or else the tolerance on the result's at the resonance.
+std::optional<double> flux_uncertainty(const RunResult& result, const Agreement& agreement) {
+  if (const Check* twin = agreement.find("twin_flux")) return twin->measured;
+  if (agreement.find("response_flux") == nullptr) return std::nullopt;
+  return value_at(result.profiles.radius, agreement.allowed_flux_error, resonance_radius(result.setup));
 }
 
 void conclude(const RunResult& result, Agreement& agreement) {
@@ -45,22 +42,22 @@ void conclude(const RunResult& result, Agreement& agreement) {
   const std::string unjudged = agreement.not_judged.empty()
                                    ? ""
                                    : fmt::format("; {} could not be judged", agreement.not_judged.size());
-  const auto sharpest = sharpest_tolerance(result, agreement);
+  const auto uncertainty = flux_uncertainty(result, agreement);
   if (!failed.empty()) {
     agreement.verdict = Verdict::failed;
     agreement.summary = fmt::format("{} of {} checks failed ({}){}.", failed.size(), agreement.checks.size(),
                                     joined(failed, ", "), unjudged);
-  } else if (sharpest && *sharpest <= bluntest_tolerance) {
+  } else if (uncertainty && *uncertainty <= greatest_uncertainty) {
     agreement.verdict = Verdict::passed;
     agreement.summary = fmt::format("All {} checks passed{}.", agreement.checks.size(), unjudged);
   } else {
     agreement.verdict = Verdict::inconclusive;
     agreement.summary =
-        sharpest
+        uncertainty
             ? fmt::format(
                   "No check failed, but on this grid the flux is known only to {:.0f}%, so this is not a "
                   "pass. Use more zones.",
-                  100 * *sharpest)
+                  100 * *uncertainty)
             : "No check failed, but the flux could not be judged, so this is not a pass. " +
                   std::ranges::find(agreement.not_judged, "response_flux", &NotJudged::name)->reason;
   }

@@ -78,7 +78,7 @@ struct ThinDiscNumber {
 struct Agreement {
   Verdict verdict = Verdict::inconclusive;
   std::string summary;  ///< a sentence or two
-  /// Of twin_flux, twin_wave, mass_drift, response_flux, resonant_mach, mode_flux_NAME, adiabatic_index and
+  /// Of twin_flux, mass_drift, response_flux, resonant_mach, mode_flux_NAME, adiabatic_index and
   /// energy_budget, each is in one of these two.
   std::vector<Check> checks;
   std::vector<NotJudged> not_judged;

@@ -10,9 +10,9 @@
 namespace discwave {
 namespace {
 
-/// A stronger twin would not be linear. A weaker one would be drowned where the disc is unstable, since any
-/// forcing seeds that.
-constexpr double twin_mach = 0.001;
+/// A stronger twin would break high in an isothermal disc. A much weaker one would be drowned where the disc
+/// is unstable, since any forcing seeds that.
+constexpr double twin_mach = 3e-4;
 
 Case twin_of(const Case& setup) {
   Case twin = with_amplitude(setup, twin_mach / resonant_mach_per_amplitude(setup));

@@ -68,9 +68,12 @@ struct Trial {
                fewest_points;
   }
 
-  /// The flux that the budget shows to have gone between the resonance and `radius`.
-  [[nodiscard]] double loss_by(double radius) const {
-    return loss.empty() ? 0 : value_at(loss_radius, loss, radius);
+  /// The response's error at `radius`, and the flux that the budget shows to have gone on the way there.
+  [[nodiscard]] double flux_doubt(double radius) const {
+    const Response& response = theory.response.value();  // NOLINT(bugprone-unchecked-optional-access)
+    return response.flux_error({radius}).front() * response.peak_flux_per_amplitude_squared() *
+               std::pow(result.summary.amplitude, 2) +
+           (loss.empty() ? 0 : value_at(loss_radius, loss, radius));
   }
 
   /// The error to expect of the result's grid, given that of our run on half the zones.
@@ -86,10 +89,10 @@ struct Trial {
     return lacks || !unfit.empty();
   }
 
-  /// Holds the mean of a profile over `part` against the response's, as a ratio. `flux_doubt` is how far
+  /// Holds the mean of a profile over `part` against the response's, as a ratio. `doubt` is how far
   /// other causes may move that mean.
   template <class Profile>
-  void judge_mean(const std::string& name, Interval part, const Profile& profile, double flux_doubt) const {
+  void judge_mean(const std::string& name, Interval part, const Profile& profile, double doubt) const {
     if (!holds(part))
       return agreement.not_judged.push_back({name, "The linear range leaves too little to average over."});
     const auto mean = [&](const RunResult& wave) {
@@ -98,7 +101,7 @@ struct Trial {
     const double expected = mean(exact());
     const double coarse_error = coarse() != nullptr ? std::abs(mean(*coarse()) / expected - 1) : 0;
     const double tolerance =
-        ringing_floor + grid_error(coarse_error) + theory.echo + flux_doubt / std::abs(expected);
+        ringing_floor + grid_error(coarse_error) + theory.echo + doubt / std::abs(expected);
     add_check(agreement, check_near(name, mean(result) / expected, 1, tolerance, against_response(part)), 1);
   }
 
@@ -147,7 +150,7 @@ void judge_response_flux(const Trial& trial, const Response& response, Agreement
   std::optional<std::size_t> worst;
   for (std::size_t i = 0; i < radius.size(); ++i) {
     const double r = std::clamp(radius[i], trial.range.from, trial.range.to);
-    allowed[i] = flux_floor + response.error_estimate() + trial.theory.echo + trial.loss_by(r) / trial.peak +
+    allowed[i] = flux_floor + trial.theory.echo + trial.flux_doubt(r) / trial.peak +
                  trial.grid_error(coarse_flux_error(trial, coarse_errors, r));
     if (r == radius[i] && (!worst || errors[i] / allowed[i] > errors[*worst] / allowed[*worst])) worst = i;
   }
@@ -209,9 +212,7 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
     if (trial.skips("mode_flux_" + mode, flux(result).empty(), "flux by mode")) continue;
     const Interval side = track.outward() ? Interval{trial.resonance, trial.range.to}
                                           : Interval{trial.range.from, trial.resonance};
-    trial.judge_mean("mode_flux_" + mode, side, flux,
-                     trial.loss_by((side.from + side.to) / 2) +
-                         (theory.response ? theory.response->error_estimate() : 0) * trial.peak);
+    trial.judge_mean("mode_flux_" + mode, side, flux, trial.flux_doubt((side.from + side.to) / 2));
   }
 
   if (trial.skips("adiabatic_index", result.first_harmonic.pressure.empty(),

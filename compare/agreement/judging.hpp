@@ -5,7 +5,7 @@
 
 namespace discwave {
 
-/// twin_flux and twin_wave.
+/// twin_flux.
 void judge_twin(const Theory& theory, Agreement& agreement);
 
 /// response_flux and resonant_mach.
@@ -23,9 +23,6 @@ void measure_thin_disc(const RunResult& result, const Theory& theory, Agreement&
 /// The run whose energy budget speaks for a result: itself, or for an import ours on half the zones. Null if
 /// there is neither.
 [[nodiscard]] const RunResult* budgeted_run(const RunResult& result, const Controls& controls);
-
-/// The response on the zones of a result, and at its A₀.
-[[nodiscard]] RunResult response_like(const RunResult& result, const Response& response);
 
 /// Adds `check`, unless its tolerance is as great as its `signal`, the value that it would miss if there were
 /// no wave at all.

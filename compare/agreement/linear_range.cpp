@@ -104,6 +104,11 @@ std::optional<WaveEnd> wave_end(const RunResult& run, const std::optional<RunRes
                                            : "the wave itself breaks there");
   }
   end.description += place_of_heating(run, {range->to, 1.1 * range->to});
+  if (run.summary.settled && run.summary.flux_drift > tolerable_loss) {
+    end.description += fmt::format(
+        " The heated gas cannot cool, and the flux changed by up to {:.0f}% of its peak during the average.",
+        100 * run.summary.flux_drift);
+  }
   return end;
 }
 

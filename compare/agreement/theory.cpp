@@ -140,10 +140,6 @@ ResponseOptions options_with_echo_of(const RunResult& run, const Forecast& forec
                                           : options_matching_run(run.setup);
 }
 
-RunResult response_like(const RunResult& result, const Response& response) {
-  return response_at(response, result.profiles.radius, result.theta, result.summary.amplitude);
-}
-
 Theory theory_with_controls(const RunResult& result, Controls controls, const Monitor& monitor) {
   return theory_for(result, std::move(controls), monitor, true);
 }

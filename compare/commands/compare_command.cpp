@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <memory>
+#include <set>
+
 #include "compare/commands/check_json.hpp"
 #include "compare/commands/reporting.hpp"
 #include "compare/report/comparison.hpp"
@@ -197,7 +200,18 @@ std::string report_text(const Subject& subject, const Agreement& agreement) {
   return text + fmt::format("\nreport: {}\n", (subject.folder / "report.html").string());
 }
 
-Outcome compare(const Arguments& arguments, const Monitor& monitor) {
+/// The run and each response check the same equilibrium, and whether the run has settled is in the report.
+Monitor without_repeats(const Monitor& monitor) {
+  Monitor terse = monitor;
+  terse.warn = [monitor, given = std::make_shared<std::set<std::string>>()](const std::string& warning) {
+    if (!warning.starts_with("the average has not settled") && given->insert(warning).second)
+      monitor.warn(warning);
+  };
+  return terse;
+}
+
+Outcome compare(const Arguments& arguments, const Monitor& listener) {
+  const Monitor monitor = without_repeats(listener);
   const std::string what = arguments.text("CASE").value_or("");
   const Subject subject =
       names_a_result(what) ? given_result(arguments, what) : computed_result(arguments, monitor);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <map>
 #include <numbers>
 
 #include "linear/disc/absorption.hpp"
@@ -47,6 +48,24 @@ struct Zones {
   BasicField<Equilibrium::Gas> gas;
 };
 
+/// Sums of two fields under overlapping tent functions, which stand `spacing` apart in each direction.
+struct Patches {
+  explicit Patches(double spacing) : spacing(spacing) {}
+
+  void add(double x, double y, const std::array<Complex, 2>& values) {
+    for (const double i : {std::floor(x / spacing), std::floor(x / spacing) + 1}) {
+      for (const double j : {std::floor(y / spacing), std::floor(y / spacing) + 1}) {
+        const double tent = (1 - std::abs(x / spacing - i)) * (1 - std::abs(y / spacing - j));
+        auto& sum = sums[{i, j}];
+        sum = {sum[0] + tent * values[0], sum[1] + tent * values[1]};
+      }
+    }
+  }
+
+  double spacing;
+  std::map<std::pair<double, double>, std::array<Complex, 2>> sums;
+};
+
 }  // namespace
 
 std::vector<double> linear_power(const RunResult& wave) {
@@ -75,9 +94,7 @@ AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
   const auto& [along_r, along_theta, pressure] = wave.first_harmonic;
   const auto& radius = zones.radius;
   const auto& theta = zones.theta;
-  double expansions = 0;
-  double changes = 0;
-  double products = 0;
+  Patches patches(wave.setup.disc.aspect_ratio / 2);
   for (std::size_t i = 1; i + 1 < radius.size(); ++i) {
     for (std::size_t j = 1; range.contains(radius[i]) && j + 1 < theta.size(); ++j) {
       const auto per_r = [&](const auto& at) {
@@ -93,34 +110,22 @@ AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
           Complex(0, -wave.setup.forcing.frequency) * pressure(i, j) * std::exp(-log_pressure(i, j)) +
           along_r(i, j) * per_r(log_pressure) + along_theta(i, j) * per_arc(log_pressure);
       // The second factor of density keeps out the thin gas, in which a wave may be far from linear.
-      const double weight = zones.mass(i, j) * width(radius, i) * std::exp(zones.gas(i, j).log_thinning);
-      expansions += weight * std::norm(expansion);
-      changes += weight * std::norm(change);
-      products -= weight * std::real(change * std::conj(expansion));
+      const double area = width(radius, i) / radius[i] * width(theta, j);
+      const double weight =
+          std::sqrt(area * zones.mass(i, j) * width(radius, i) * std::exp(zones.gas(i, j).log_thinning));
+      patches.add(std::log(radius[i]), theta[j] - std::numbers::pi / 2,
+                  {weight * expansion, weight * change});
     }
+  }
+  double expansions = 0;
+  double changes = 0;
+  double products = 0;
+  for (const auto& [place, sides] : patches.sums) {
+    expansions += std::norm(sides[0]);
+    changes += std::norm(sides[1]);
+    products -= std::real(sides[1] * std::conj(sides[0]));
   }
   return {products / expansions, changes / products};
-}
-
-double wave_difference(const RunResult& wave, const RunResult& standard, Interval range) {
-  const Zones zones(wave);
-  double difference = 0;
-  double whole = 0;
-  for (std::size_t i = 0; i < zones.radius.size(); ++i) {
-    for (std::size_t j = 0; range.contains(zones.radius[i]) && j < zones.theta.size(); ++j) {
-      const auto& gas = zones.gas(i, j);
-      const double impedance = std::exp(gas.log_density) * std::sqrt(wave.setup.disc.gamma * gas.temperature);
-      const double mass = zones.mass(i, j) * width(zones.radius, i);
-      for (const auto& [part, unit] :
-           {std::pair{&Harmonic::velocity_r, 1.0}, std::pair{&Harmonic::velocity_theta, 1.0},
-            std::pair{&Harmonic::pressure, impedance}}) {
-        const Complex expected = (standard.first_harmonic.*part)(i, j);
-        difference += mass * std::norm(((wave.first_harmonic.*part)(i, j) - expected) / unit);
-        whole += mass * std::norm(expected / unit);
-      }
-    }
-  }
-  return std::sqrt(difference / whole);
 }
 
 }  // namespace discwave

@@ -12,16 +12,13 @@ namespace discwave {
 /// less what the case's drag and sponge take from it. In a linear wave that is d(flux)/dr.
 [[nodiscard]] std::vector<double> linear_power(const RunResult& wave);
 
-/// The γ in Δp/p = −γ ∇·ξ, by regression of each side on the other. Errors in either side bias these two in
-/// opposite ways, so they bracket the true value.
+/// The γ in Δp/p = −γ ∇·ξ, by regression of each side on the other. Both are first averaged over about a
+/// scale height, since differences between zones miss the narrow beams of g and r modes. Errors in either
+/// side bias the two regressions in opposite ways, so they bracket the true value.
 struct AdiabaticIndex {
   double least;
   double greatest;
 };
 [[nodiscard]] AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range);
-
-/// √(E(wave − standard)/E(standard)) within `range`, where E = ∫ (ρ|v|² + |p′|²/γp) dV. The two must share
-/// their zones.
-[[nodiscard]] double wave_difference(const RunResult& wave, const RunResult& standard, Interval range);
 
 }  // namespace discwave

@@ -17,7 +17,6 @@ Cell check_name(const std::string& name) {
   };
   static constexpr Meaning meanings[] = {
       {"twin_flux", "greatest error of the twin's flux, over the peak"},
-      {"twin_wave", "r.m.s. error of the twin's velocity and pressure, weighted by energy"},
       {"response_flux", "error of the flux, over the peak"},
       {"resonant_mach", "mid-plane Mach number beside the resonance, over the response's"},
       {"mode_flux", "flux that the mode carries, over the response's"},
@@ -100,8 +99,8 @@ void add_thin_disc(Page& page, const Comparison& comparison) {
   if (!theory.forecast) return page.paragraph(theory.no_forecast);
   page.paragraph(
       "Thin-disc theory has errors of its own, of order H/r, and they never fail a run. Its distance from "
-      "the global "
-      "response shows them. Its numbers are means over a window that follows from theory and the grid. " +
+      "the global response shows them. Its numbers are means over a window that follows from theory and the "
+      "grid. " +
       theory.forecast->outward().window.reason);
   PageTable table{.header = {"Quantity", "Thin disc", "Global response", "Measured"}};
   for (const ThinDiscNumber& number : agreement.thin_disc) {
@@ -171,8 +170,7 @@ std::filesystem::path write_comparison(const std::filesystem::path& folder, cons
   page.section("Is the solver right on this disc and grid?");
   page.paragraph(
       "The damped twin is the same disc and grid with a weak wave under drag. It settles to the global "
-      "linear "
-      "response, so their difference is the solver's true error.");
+      "linear response, so their difference is the solver's true error.");
   add_checks(page, agreement, Question::solver);
   add_figure(twin_figure(comparison));
 

@@ -31,6 +31,9 @@ using Checks = std::vector<Check>;
 // balance_checks.cpp. On the case's grid, and on one twice as fine; `name` begins the names of the checks.
 [[nodiscard]] Checks check_balance(const std::string& name, const Case& setup);
 
+// verdict_checks.cpp
+[[nodiscard]] Checks check_verdict(Bench& bench, const Case& setup);
+
 // flux_checks.cpp. `disc` is "isothermal" or "polytropic", and `forcing` a value of forcing.kind.
 [[nodiscard]] Checks check_response_table(Bench& bench);
 [[nodiscard]] Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing);

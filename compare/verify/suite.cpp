@@ -71,6 +71,10 @@ std::vector<CheckGroup> check_groups() {
       groups.push_back({fmt::format("ladder-{}-{}", disc, forcing),
                         "order and error of weak runs on fine grids",
                         [=](Bench& bench) { return check_ladder(bench, disc, forcing); }, is_long});
+      groups.push_back(
+          {fmt::format("verdict-{}-{}", disc, forcing), "compare passes a sound run, and fails faulty ones",
+           [=](Bench& bench) { return check_verdict(bench, load_case(disc, {"forcing.kind=" + forcing})); },
+           true});
     }
   }
   groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});

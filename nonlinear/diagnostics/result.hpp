@@ -23,8 +23,9 @@ struct RunSummary {
   double mean_step_ratio = 0;
   /// The greatest change of the flux between the earlier and later half of the average, over the peak flux.
   double flux_drift = 0;
-  bool settled =
-      false;  ///< the ramp had ended, two periods or more were averaged, and `flux_drift` is under 5%
+  /// The ramp had ended, two periods or more were averaged, and that change is under 5% wherever the wave has
+  /// not yet begun to dissipate.
+  bool settled = false;
   double cpu_seconds = 0;   ///< processor time of the time loop, summed over threads and ranks
   double zone_updates = 0;  ///< zones computed, summed over steps
 };

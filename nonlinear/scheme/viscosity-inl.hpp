@@ -22,6 +22,10 @@ namespace discwave::HWY_NAMESPACE {
 /// The q_visc for which the step leaves room. It spreads a shock over two or three zones.
 inline constexpr double capturing_q_visc = 0.5;
 
+/// Gas may leave a zone with up to 2 − C times its mean density, and as many times its mean ε, where C is the
+/// Courant number of the flow. The zone keeps some heat only while C (2 − C)² < 1, which is below this.
+inline constexpr double greatest_flow_courant = 0.38;
+
 /// A zone's ε three times over, to which each viscosity adds its share.
 struct ZoneStress {
   Vec radial;  ///< the viscous pressures come as q/(γ − 1)ρ
@@ -51,8 +55,9 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
   const Vec polar_diffusion = all(diffusion * inverse_length);
   // The cap on q_visc |Δv|/Δx. A step of no length, which only measures, has none.
   const double cap = row.step > 0 ? tables.scheme.courant / (4 * row.step) : 1e100;
-  const Vec radial_factor = all(centre.inverse_spacing * per_unit);
-  const Vec polar_factor = all(0.5 * centre.inverse_radius * inverse_length * per_unit);
+  const double flow = std::max(1.0, tables.scheme.courant / greatest_flow_courant) * per_unit;
+  const Vec radial_factor = all(centre.inverse_spacing * flow);
+  const Vec polar_factor = all(0.5 * centre.inverse_radius * inverse_length * flow);
   const Vec as_heat = all(tables.heat_per_pressure);
   const Vec stiffness = all(q_visc * tables.heat_per_pressure);
   const Vec radial_cap = all(cap * centre.spacing * tables.heat_per_pressure);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "compare/agreement/judging.hpp"
 #include "linear/io/errors.hpp"
 #include "nonlinear/run/run.hpp"
 #include "tests/support/catch.hpp"
@@ -16,6 +17,8 @@ Case small_case(std::vector<std::string> more = {}) {
                              "grid.scale_heights=1.5", "time.settle_periods=20", "time.average_periods=4"});
   return load_case("polytropic", more);
 }
+
+RunResult sound_solver(const Case& setup) { return simulate(setup, 1); }
 
 RunResult flux_alone(const RunResult& run) {
   return {.kind = "import",
@@ -37,89 +40,104 @@ void scale(std::vector<double>& values, double factor) {
 
 TEST_CASE("a weak run passes, and each fault in it is caught by its own check") {
   const RunResult run = simulate(small_case(), 1);
-  const Theory theory = linear_theory(run);
+  const Theory theory = theory_with_controls(run, run_controls(run, sound_solver));
   const Agreement honest = assess(run, theory);
   INFO(honest.summary);
   REQUIRE(honest.passed());
+  CHECK(honest.not_judged.empty());
+  CHECK(honest.wave_end.value().cause == "grid");
+  CHECK(honest.wave_end->sponge == 0);
 
-  const auto caught_by = [&](const std::string& name, const std::function<void(RunResult&)>& spoil) {
+  const auto fails = [](const std::string& name, const Agreement& agreement) {
     INFO(name);
-    RunResult spoilt = run;
-    spoil(spoilt);
-    const Agreement agreement = assess(spoilt, theory);
     CHECK(agreement.verdict == Verdict::failed);
     REQUIRE(agreement.find(name) != nullptr);
     CHECK_FALSE(agreement.find(name)->passed);
   };
-  const auto change_pressure = [](RunResult& result,
-                                  const std::function<std::complex<double>(double, double)>& factor) {
-    ComplexField& pressure = result.first_harmonic.pressure;
-    for (std::size_t row = 0; row < pressure.rows(); ++row) {
-      for (std::size_t column = 0; column < pressure.columns(); ++column)
-        pressure(row, column) *= factor(result.profiles.radius[row], result.theta[column]);
-    }
+  const auto caught_by = [&](const std::string& name, const std::function<void(RunResult&)>& spoil) {
+    RunResult spoilt = run;
+    spoil(spoilt);
+    fails(name, assess(spoilt, theory));
   };
-  caught_by("flux_ratio", [](RunResult& result) { scale(result.profiles.flux, 1.05 * 1.05); });
+  const auto in_mode = [](RunResult& result, const std::string& name) -> std::vector<double>& {
+    return std::ranges::find(result.mode_flux, name, &ModeFlux::name)->flux;
+  };
   caught_by("response_flux", [](RunResult& result) { result.profiles.flux[90] *= 1.3; });
   caught_by("resonant_mach", [](RunResult& result) { scale(result.profiles.midplane_mach, 1.1); });
-  caught_by("mode_flux_fe", [](RunResult& result) { scale(result.mode_flux.front().flux, 0.9); });
-  caught_by("wavenumber", [&](RunResult& result) {
-    change_pressure(result, [](double r, double) { return std::polar(1.0, 2 * r); });
-  });
-  caught_by("vertical_structure", [&](RunResult& result) {
-    change_pressure(result, [](double, double theta) { return 1 + 5 * std::cos(theta); });
-  });
-  caught_by("peak_height", [](RunResult& result) { scale(result.profiles.peak_height, 0); });
-  caught_by("peak_mach", [](RunResult& result) { scale(result.profiles.peak_mach, 1.25); });
-  caught_by("energy_budget", [](RunResult& result) { scale(result.budget.work, 1.15); });
+  caught_by("mode_flux_fe", [&](RunResult& result) { scale(in_mode(result, "fe"), 0.7); });
+  caught_by("mode_flux_r1e", [&](RunResult& result) { scale(in_mode(result, "r1e"), 0); });
+  caught_by("energy_budget", [](RunResult& result) { scale(result.profiles.flux, 0.93); });
   caught_by("mass_drift", [](RunResult& result) { result.summary.mass_drift = 1e-9; });
+  caught_by("adiabatic_index", [](RunResult& result) {
+    result.first_harmonic = simulate(small_case({"disc.gamma=1.8"}), 1).first_harmonic;
+  });
 
-  // A flux profile alone is judged as far as it goes.
+  // A fault of the solver is in every run that it makes, and must not pass for an error of the grid.
+  const auto too_strong = [](const Case& setup) {
+    const double amplitude = setup.forcing.amplitude.value();
+    RunResult result = sound_solver(with_amplitude(setup, 1.04 * amplitude));
+    result.setup = setup;
+    result.summary.amplitude = amplitude;
+    return result;
+  };
+  Theory faulty = theory;
+  faulty.controls = run_controls(run, too_strong);
+  fails("twin_flux", assess(run, faulty));
+
+  // Thin-disc theory has no say.
+  Theory thin_and_wrong = theory;
+  scale(thin_and_wrong.wkb.value().profiles.peak_mach, 2);
+  scale(thin_and_wrong.wkb->profiles.flux, 2);
+  CHECK(assess(run, thin_and_wrong).passed());
+
+  // A flux profile alone is judged as far as it goes, over the linear range of our own coarse run.
+  Theory imported = theory;
+  imported.controls = {.coarse = theory.controls.coarse};
+  imported.twin_response.reset();
   RunResult profile = flux_alone(run);
-  const Agreement partial = assess(profile, theory);
+  const Agreement partial = assess(profile, imported);
   CHECK(partial.passed());
   CHECK(partial.flux_ratio == honest.flux_ratio);
-  CHECK(partial.checks.size() == 2);
-  CHECK(partial.checks.size() + partial.not_judged.size() == honest.checks.size() + honest.not_judged.size());
+  CHECK(partial.checks.size() == 1);
+  CHECK(partial.checks.size() + partial.not_judged.size() == honest.checks.size());
+  scale(profile.profiles.flux, 1.15);
+  fails("response_flux", assess(profile, imported));
 
-  profile.profiles.radius.resize(130);
-  profile.profiles.flux.resize(130);
-  CHECK(assess(profile, theory).verdict == Verdict::inconclusive);
+  profile.profiles.radius.resize(74);  // to just beyond the resonance
+  profile.profiles.flux.resize(74);
+  CHECK(assess(profile, imported).verdict == Verdict::inconclusive);
   profile.profiles.flux[5] = NAN;
-  CHECK_THROWS_AS(assess(profile, theory), InputError);
+  CHECK_THROWS_AS(assess(profile, imported), InputError);
 }
 
-TEST_CASE("with drag the global response takes the place of the window") {
+TEST_CASE("with drag and no controls, the global response judges the whole wave") {
   RunResult run = simulate(small_case({"scheme.drag=0.1"}), 1);
   const Theory theory = linear_theory(run);
   const Agreement agreement = assess(run, theory);
   INFO(agreement.summary);
   CHECK(agreement.passed());
-  CHECK(is_not_judged(agreement, "flux_ratio"));
+  CHECK(is_not_judged(agreement, "twin_flux"));
   scale(run.profiles.flux, 1.05 * 1.05);
   CHECK(assess(run, theory).verdict == Verdict::failed);
 }
 
-TEST_CASE("a wave that shocks in its launch zone is not passed") {
-  const RunResult run = simulate(small_case({"forcing.amplitude=1.5e-3", "grid.zones=[80, 25]"}), 1);
-  const Agreement agreement = assess(run, linear_theory(run, {}, false));
+TEST_CASE("a wave that breaks is a finding, and the twin still passes the solver") {
+  const RunResult run = simulate(small_case({"forcing.amplitude=1.5e-3", "grid.scale_heights=2"}), 1);
+  const Agreement agreement = assess(run, theory_with_controls(run, run_controls(run, sound_solver)));
   INFO(agreement.summary);
-  CHECK(agreement.verdict == Verdict::inconclusive);
+  CHECK(agreement.passed());
+  CHECK(agreement.wave_end.value().cause == "breaking");
+  CHECK(agreement.linear_range.value().to < agreement.dissipation_radius.value());
   CHECK_FALSE(agreement.flux_window);
-  for (const char* name : {"flux_ratio", "response_flux", "wavenumber", "peak_mach"})
-    CHECK(is_not_judged(agreement, name));
 }
 
-TEST_CASE("a peak that jumps between the maxima of a p mode is not judged") {
-  const Case setup = load_case("polytropic", {"forcing.kind=breathing", "forcing.amplitude=5e-4"});
-  const RunResult wave{.kind = "import",
-                       .setup = setup,
-                       .summary = {.amplitude = 5e-4},
-                       .profiles = Wave(setup).profiles(sample_radii(setup), 5e-4)};
-  const Agreement agreement = assess(wave, linear_theory(wave));
-  for (const std::string name : {"peak_height", "peak_mach"}) {
-    REQUIRE(is_not_judged(agreement, name));
-    CHECK_THAT(std::ranges::find(agreement.not_judged, name, &NotJudged::name)->reason,
-               ContainsSubstring("jumps"));
-  }
+TEST_CASE("a grid too coarse to give a flux is never passed") {
+  const RunResult run = simulate(small_case({"grid.zones=[36, 7]"}), 1);
+  CHECK_FALSE(assess(run, theory_with_controls(run, run_controls(run, sound_solver))).passed());
+}
+
+TEST_CASE("a check whose tolerance exceeds its signal is not judged") {
+  Agreement agreement;
+  add_check(agreement, check_near("blunt", 0, 0.01, 0.02, ""), 0.01);
+  CHECK(is_not_judged(agreement, "blunt"));
 }

@@ -134,6 +134,16 @@ TEST_CASE("a steep wave that dies in one place is physical, and conflicting sign
   CHECK_THAT(conflict.reason, ContainsSubstring("conflict"));
 }
 
+TEST_CASE("an undecided ladder says what would settle it") {
+  using Words = std::vector<std::string>;
+  // The sign from resolution is clear, so the same grids need only a second viscosity.
+  CHECK(analysed({rung(200, 4, 1.8, 0.2), rung(400, 4, 2.2, 0.2)}).dissipation.settling_options ==
+        Words{"--zones", "200,400", "--q-visc", "4,1"});
+  const auto lone = analysed({rung(400, 4, 1.8, 0.4)}).dissipation;
+  CHECK(lone.settling_options.at(1).ends_with(std::to_string(lone.advised_zones.value())));
+  CHECK(analysed({rung(200, 4, 1.8, 0.02), rung(400, 4, 2.2, 0.02)}).dissipation.settling_options.empty());
+}
+
 TEST_CASE("one grid, two nearly equal ones, or a wave that never dies decide nothing") {
   CHECK(analysed({rung(400, 4, 1.8, 0.4)}).dissipation.verdict == Dissipation::undecided);
   CHECK(analysed({rung(400, 4, 1.8, 0.4), rung(410, 4, 1.8, 0.4)}).dissipation.verdict ==

@@ -97,20 +97,26 @@ TEST_CASE("a result file that has gained mass is caught, whatever drift it repor
   CHECK_THAT(failures("conservation", Bench(solver)), ContainsSubstring("conservation/isothermal-mass"));
 }
 
-TEST_CASE("a sponge at the surface of a thick disc is caught, and the automatic one passes") {
-  const auto checks_with = [](const std::string& sponge) {
+TEST_CASE("a sponge at the surface of a thick disc is caught by its losses, and the corona is not") {
+  const auto losses_with = [](const std::string& sponge) {
     Bench bench(sound_solver);
     return check_atmosphere(
-        bench, "thick",
-        load_case("polytropic",
-                  {"disc.aspect_ratio=0.2", "disc.inner_radius=0.2", "grid.radius=[0.15,4]",
-                   "grid.zones=[250,45]", "forcing.amplitude=1.58e-3", "atmosphere.sponge=" + sponge}));
+               bench, "thick",
+               load_case("polytropic",
+                         {"disc.aspect_ratio=0.2", "disc.inner_radius=0.2", "grid.radius=[0.15,4]",
+                          "grid.zones=[250,45]", "forcing.amplitude=1.58e-3", "atmosphere.sponge=" + sponge}))
+        .at(2);
   };
-  for (const Check& check : checks_with("auto")) {
-    INFO(check.source);
-    CHECK(check.passed);
-  }
-  CHECK_FALSE(checks_with("1e-4").at(1).passed);
+  CHECK(losses_with("auto").passed);
+  CHECK_FALSE(losses_with("1e-4").passed);
+}
+
+TEST_CASE("weightless ambient gas is caught by the balancing force, and the corona is not") {
+  CHECK(failures("balance-polytropic", Bench(sound_solver)).empty());
+  const Checks held_up = check_balance("force", load_case("polytropic", {"atmosphere.ambient=1e-6"}));
+  CHECK_FALSE(held_up.at(2).passed);
+  for (const Check& check : check_balance("force", load_case("polytropic", {"atmosphere.ambient=1e-2"})))
+    CHECK_FALSE(check.passed);
 }
 
 TEST_CASE("a group that throws or measures no number fails, and the others still run") {

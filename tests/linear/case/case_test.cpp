@@ -5,7 +5,6 @@
 #include <cmath>
 #include <random>
 
-#include "linear/case/atmosphere_defaults.hpp"
 #include "linear/case/keys.hpp"
 #include "linear/io/errors.hpp"
 #include "tests/support/catch.hpp"
@@ -72,7 +71,8 @@ TEST_CASE("auto follows the rest of the case") {
   CHECK(polytrope({"grid.scale_heights=2", "grid.scale_heights=AUTO"}).grid.scale_heights == 3);
   const Case strong = load_case("isothermal", {"forcing.mach=0.1", "atmosphere.ambient=0"});
   CHECK(strong.atmosphere.ambient == 0);
-  CHECK(strong.atmosphere.sponge == automatic_atmosphere(strong).sponge);
+  CHECK(strong.atmosphere.sponge == 0);
+  CHECK(strong.atmosphere.corona == 0);
 }
 
 TEST_CASE("a file gives what differs from the built-in case of its model, after the overrides") {

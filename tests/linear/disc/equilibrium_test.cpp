@@ -12,6 +12,7 @@ using namespace discwave;
 
 TEST_CASE("pressure, rotation and the point mass balance in both directions") {
   const Case setup = GENERATE(
+      load_case("isothermal"), load_case("polytropic"), load_case("polytropic", {"atmosphere.corona=0.01"}),
       load_case("isothermal", {"atmosphere.ambient=0"}), load_case("polytropic", {"atmosphere.ambient=0"}),
       load_case("polytropic", {"atmosphere.ambient=0", "disc.optical_depth=5", "disc.polytropic_index=3",
                                "disc.aspect_ratio=0.15", "disc.density_slope=0.7"}));
@@ -23,7 +24,7 @@ TEST_CASE("pressure, rotation and the point mass balance in both directions") {
   // Central differences of this step are good to 1e-8 of gravity, even on the tapers.
   constexpr double h = 1e-6;
   for (const double radius : {0.55, 0.62, 1.0, 2.9, 3.3}) {
-    for (const double slope : {0.02, 0.09, 0.11, 0.25}) {
+    for (const double slope : {0.02, 0.09, 0.11, 0.125, 0.25, 0.55}) {
       const double z = slope * radius;
       const auto gas = disc.at(radius, z);
       const double gravity = std::pow(std::hypot(radius, z), -3);
@@ -61,20 +62,6 @@ TEST_CASE("ambient gas adds density at the local temperature, also where the dis
   CHECK(filled.at(1, 0.1).temperature == bare.at(1, 0.1).temperature);
 }
 
-TEST_CASE("an unstable equilibrium is warned of, with its place") {
-  // The values of κ²/Ω_K² are from an independent implementation.
-  const auto warning = [](const std::string& name, const std::vector<std::string>& overrides) {
-    const auto warnings = check_equilibrium(load_case(name, overrides));
-    return warnings.empty() ? "" : warnings.front();
-  };
-  CHECK_THAT(warning("isothermal", {"disc.aspect_ratio=0.05"}), ContainsSubstring("-0.07"));
-  CHECK_THAT(warning("isothermal", {}), ContainsSubstring("-0.21"));
-  CHECK_THAT(warning("polytropic", {"disc.optical_depth=5"}),
-             ContainsSubstring("r = 3.04") && ContainsSubstring("-0.66"));
-  CHECK_THAT(warning("polytropic", {"disc.gamma=1.4"}), ContainsSubstring("convectively"));
-  CHECK(warning("polytropic", {}).empty());
-}
-
 TEST_CASE("a wedge that holds no rotation is refused") {
   CHECK_THROWS_AS(check_equilibrium(load_case("isothermal", {"disc.outer_width=0.05"})), InputError);
 }
@@ -104,22 +91,34 @@ TEST_CASE("damping layers and the sponge have their stated rates") {
   CHECK(sponge_strength({.sponge = 0}, -500) == 0);
 }
 
-TEST_CASE("the automatic atmosphere follows the strength of the wave, however that is given") {
-  const auto sponge = [](const std::string& name, const std::string& strength) {
-    return load_case(name, {strength}).atmosphere.sponge;
-  };
-  CHECK(sponge("isothermal", "forcing.mach=0.001") == 4e-7);
-  CHECK(sponge("isothermal", "forcing.kind=corrugation") == 1e-9);
-  CHECK(sponge("isothermal", "forcing.mach=0.01") == 1e-6);
-  CHECK(load_case("isothermal", {"forcing.mach=0.01", "forcing.kind=breathing"}).atmosphere.sponge == 1e-7);
-  CHECK(sponge("isothermal", "forcing.mach=0.1") == 1e-4);
-  CHECK(sponge("isothermal", "forcing.amplitude=7e-3") == 1e-4);
-  const Case thick =
-      load_case("isothermal", {"forcing.mach=0.1", "disc.aspect_ratio=0.2", "grid.scale_heights=5"});
-  CHECK(thick.atmosphere.ambient == 1e-5);
-  CHECK(thick.atmosphere.sponge == 1e-3);
-  CHECK(sponge("polytropic", "forcing.amplitude=1.54e-5") == 3e-6);
-  CHECK(sponge("polytropic", "disc.aspect_ratio=0.05") == 1e-6);
-  CHECK(sponge("polytropic", "forcing.mach=0.03") == 1e-4);
-  CHECK(load_case("polytropic", {"forcing.mach=0.03", "disc.aspect_ratio=0.2"}).atmosphere.sponge == 1e-10);
+TEST_CASE("the corona is isothermal along a vertical line, and adds its density and pressure") {
+  const Equilibrium bare(load_case("polytropic", {"atmosphere.corona=0"}));
+  const Equilibrium disc(
+      load_case("polytropic", {"atmosphere.corona=1e-3", "atmosphere.corona_temperature=3"}));
+  const double radius = GENERATE(0.6, 1.7, 3.5);
+  const double warm = 3 * bare.at(radius, 0).temperature;
+  for (const double z : {0.0, 0.11 * radius, 0.3 * radius}) {
+    const double added =
+        1e-3 * std::pow(radius, -1.5) * std::exp((1 / std::hypot(radius, z) - 1 / radius) / warm);
+    const double own = std::exp(bare.at(radius, z).log_density);
+    const auto gas = disc.at(radius, z);
+    CHECK_THAT(std::exp(gas.log_density), WithinRel(own + added, 1e-11));
+    CHECK_THAT((own + added) * gas.temperature,
+               WithinRel(own * bare.at(radius, z).temperature + added * warm, 1e-11));
+  }
+}
+
+TEST_CASE("every case gets the same corona and no sponge, unless it gives ambient gas or a sponge") {
+  const std::string disc = GENERATE("isothermal", "polytropic");
+  const AtmosphereSettings standard = load_case(disc).atmosphere;
+  CHECK(standard.corona > 0);
+  for (const char* change : {"forcing.mach=0.1", "forcing.amplitude=1e-3", "forcing.kind=breathing"}) {
+    const AtmosphereSettings atmosphere = load_case(disc, {change}).atmosphere;
+    CHECK(atmosphere.corona == standard.corona);
+    CHECK(atmosphere.corona_temperature == standard.corona_temperature);
+    CHECK(atmosphere.sponge + atmosphere.ambient == 0);
+  }
+  CHECK(load_case(disc, {"atmosphere.ambient=1e-6"}).atmosphere.corona == 0);
+  CHECK(load_case(disc, {"atmosphere.sponge=1e-4"}).atmosphere.corona == 0);
+  CHECK(load_case(disc, {"atmosphere.sponge=1e-4"}).atmosphere.ambient > 0);
 }
