@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "linear/disc/absorption.hpp"
+#include "linear/disc/disc.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/resonance/fractions.hpp"
 
@@ -21,6 +22,7 @@ constexpr double numerical_gain = 0.15;
 
 /// "at |z| = 1.1 H, where the mean Mach number is 0.2", for the heating within `range`; or nothing.
 std::string place_of_heating(const RunResult& run, Interval range) {
+  const auto disc = disc_of(run.setup);
   double heat = 0;
   double height = 0;
   double mach = 0;
@@ -29,7 +31,7 @@ std::string place_of_heating(const RunResult& run, Interval range) {
       const double weight =
           run.mean.dissipation(i, j) * std::pow(run.profiles.radius[i], 3) * std::sin(run.theta[j]);
       heat += weight;
-      height += weight * std::abs(1 / std::tan(run.theta[j])) / run.setup.disc.aspect_ratio;
+      height += weight * std::abs(1 / std::tan(run.theta[j])) / disc->aspect_ratio(run.profiles.radius[i]);
       mach += weight * run.mean.mach(i, j);
     }
   }

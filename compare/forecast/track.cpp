@@ -50,7 +50,10 @@ double frequency_gap(const Column& column, const Mode& mode, std::optional<Mode>
 /// `speed` is the mode's r.m.s. velocity amplitude in units of ΩH, were all its gas as dense as the
 /// mid-plane. `gap` is its `frequency_gap`.
 Local local_losses(const Case& setup, const Equilibrium& disc, const Column& column, const Mode& mode,
-                   double speed, double gap) {
+                   double radius, double speed, double gap) {
+  const double thickness = disc.aspect_ratio(radius);
+  const double radial_zone = radial_zone_in_scale_heights(setup) * setup.disc.aspect_ratio / thickness;
+  const double polar_zone = polar_zone_in_scale_heights(setup) * setup.disc.aspect_ratio / thickness;
   constexpr double least_log_density = -200;
   const double step = column.wall() / column_steps;
   std::vector<double> heights(column_steps + 1);
@@ -71,7 +74,7 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
     const double energy = (std::norm(radial) + std::norm(vertical)) / 2;
 
     // High up, the disc is denser than the thin column, and that decides where the sponge begins.
-    const double thinning = disc.level(setup.disc.aspect_ratio * (heights[index] + step / 2)).log_density;
+    const double thinning = disc.along(radius, thickness * (heights[index] + step / 2)).log_thinning;
     const double unweighted =
         speed / std::sqrt(std::exp(std::max(thinning, least_log_density)) + setup.atmosphere.ambient);
     const auto heating = [&](double compression, double zone) {
@@ -79,13 +82,13 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
              setup.scheme.linear_viscosity * std::sqrt(gas.sound_squared) * zone * compression * compression /
                  2;
     };
-    const double viscous = heating(mode.wavenumber * std::abs(radial), radial_zone_in_scale_heights(setup)) +
-                           heating(std::abs(vertical_slope - gas.density_gradient / 2 * vertical),
-                                   polar_zone_in_scale_heights(setup));
+    const double viscous =
+        heating(mode.wavenumber * std::abs(radial), radial_zone) +
+        heating(std::abs(vertical_slope - gas.density_gradient / 2 * vertical), polar_zone);
     const double drag = sponge_strength(setup.atmosphere, thinning);
 
     energy_sum += energy;
-    if (std::abs(gas.density_gradient) * polar_zone_in_scale_heights(setup) > 1) local.steep_share += energy;
+    if (std::abs(gas.density_gradient) * polar_zone > 1) local.steep_share += energy;
     local.sponge_rate += energy * drag / (1 + drag * drag / (gap * gap));
     local.viscous_rate += std::min(viscous, energy * (1 - drag));
     local.vertical_number += (std::norm(radial_slope) + std::norm(vertical_slope)) / 2;
@@ -114,9 +117,8 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
   if (track.resonance <= inner || track.resonance >= outer) {
     throw InputError(fmt::format("the resonance, at r = {:.4g}, lies outside the grid", track.resonance));
   }
-  const Column column(setup);
+  const Columns columns(setup);
   const Equilibrium disc(setup);
-  const double thickness = setup.disc.aspect_ratio;
 
   // Even steps in √|ln(r/r_res)| make both k and 1/v_g smooth at the resonance. Each step takes its rates
   // from its middle.
@@ -137,7 +139,8 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     const double radius = radius_after(step + 0.5);
     const double length = std::abs(radius_after(step + 1) - radius_after(step));
     const double rotation = std::pow(radius, -1.5);
-    const double height = thickness * radius;
+    const double height = disc.aspect_ratio(radius) * radius;
+    const Column column = columns.at(radius);
     mode =
         mode_at_frequency(column, share.name, setup.forcing.frequency / rotation, step > 0 ? &mode : nullptr);
     if (!mode.travels) break;
@@ -146,7 +149,7 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     const double velocity =
         std::sqrt(track.flux / (pi * radius * disc.midplane_density(radius) * height * group_velocity));
     const double gap = setup.atmosphere.sponge > 0 ? frequency_gap(column, mode, neighbour) : 1;
-    const Local local = local_losses(setup, disc, column, mode, velocity / (rotation * height), gap);
+    const Local local = local_losses(setup, disc, column, mode, radius, velocity / (rotation * height), gap);
     const double time = length / group_velocity;
     advance(track.distance, length);
     advance(track.phase, mode.wavenumber / height * length);
@@ -155,8 +158,8 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     advance(track.sponge_loss, local.sponge_rate * rotation * time);
     advance(track.drag_loss, setup.scheme.drag * time);
     middles.push_back(std::abs(radius - track.resonance));
-    wavenumbers.push_back(mode.wavenumber);
-    vertical_numbers.push_back(local.vertical_number);
+    wavenumbers.push_back(mode.wavenumber * setup.disc.aspect_ratio * radius / height);
+    vertical_numbers.push_back(local.vertical_number * setup.disc.aspect_ratio * radius / height);
     steep_shares.push_back(local.steep_share * std::exp(-track.drag_loss.back()));
   }
   for (const double distance : track.distance) {

@@ -29,8 +29,8 @@ struct Track {
 
   std::vector<double> distance;         ///< |r − resonance|
   std::vector<double> phase;            ///< ∫ k dr
-  std::vector<double> wavenumber;       ///< kH
-  std::vector<double> vertical_number;  ///< the r.m.s. vertical wavenumber of √ρ u, times H
+  std::vector<double> wavenumber;       ///< k εR, which is kH unless the disc is flared
+  std::vector<double> vertical_number;  ///< the r.m.s. vertical wavenumber of √ρ u, times εR
   /// The share of the launched flux, less what drag has taken, that runs in gas whose density changes by more
   /// than a factor e from zone to zone.
   std::vector<double> steep_share;
@@ -60,9 +60,9 @@ struct Track {
 /// The sum of the three losses.
 [[nodiscard]] std::vector<double> whole_loss(const Track& track);
 
-/// kΔr over kH on the case's grid.
+/// Δr/εR on the case's grid.
 [[nodiscard]] double radial_zone_in_scale_heights(const Case& setup);
-/// Δz/H on the case's grid.
+/// Δz/εR on the case's grid.
 [[nodiscard]] double polar_zone_in_scale_heights(const Case& setup);
 
 /// Where kΔr = 2 on the grid of `setup`: a staggered grid carries no shorter wave, and reflects it.

@@ -48,6 +48,24 @@ std::vector<std::pair<std::string, double>> constants(const Case& setup) {
       {"end_time", (setup.time.settle_periods + setup.time.average_periods) * forcing_period(setup.forcing)}};
 }
 
+/// The acceleration along θ that holds up the ambient gas: −(p_ambient/ρ) ∇ ln(ρ/ρ_c) of the disc.
+double ambient_support(const Case& setup, const Equilibrium& disc, double radius, double theta) {
+  if (setup.atmosphere.ambient == 0) return 0;
+  if (!disc.disc().is_self_similar()) {
+    throw InputError(setup.source +
+                     ": atmosphere.ambient: in this disc ambient gas needs a force along r too, which the "
+                     "exported state does not hold; use a corona, which needs none");
+  }
+  constexpr double step = 1e-6;
+  const double cylindrical = radius * std::sin(theta);
+  const double pressure = setup.atmosphere.ambient * disc.midplane_density(cylindrical) *
+                          disc.disc().along(cylindrical, std::abs(1 / std::tan(theta))).temperature;
+  const double slope = (disc.on_sphere(radius, theta + step).log_thinning -
+                        disc.on_sphere(radius, theta - step).log_thinning) /
+                       (2 * step);
+  return -pressure * std::exp(-disc.on_sphere(radius, theta).log_density) * slope / radius;
+}
+
 enum class Format { hdf5, spaces, commas };
 
 Format format_of(const std::filesystem::path& path) {
@@ -129,7 +147,6 @@ InitialState initial_state(const Case& setup) {
                      .theta = grid.angles()};
   const int rows = grid.rows;
   const int columns = grid.polar_zones;
-  const double aspect = setup.disc.aspect_ratio;
   for (int i = 0; i <= rows; ++i) state.radius_faces.push_back(grid.face(i));
   for (int j = 0; j <= columns; ++j)
     state.theta_faces.push_back(std::numbers::pi / 2 - grid.face_latitude(j));
@@ -138,22 +155,15 @@ InitialState initial_state(const Case& setup) {
   for (int j = 0; j < columns; ++j) {
     const double sine = std::sin(state.theta[j]);
     const double cosine = std::cos(state.theta[j]);
-    const auto level = disc.level(cosine / sine);
-    // ∂ ln ρ_disc/∂θ at fixed R, from dp = −ρ dψ with the potential ψ = (1 − sin θ)/ε².
-    const double density_slope = cosine / (aspect * aspect * level.stiffness);
-    const double sponge = sponge_strength(setup.atmosphere, level.log_density);
     const Acceleration shape = forcing_polar_factor(setup.forcing.kind, cosine);
     for (int i = 0; i < rows; ++i) {
       const double radius = state.radius[i];
-      const auto gas = disc.at(radius * sine, level);
+      const auto gas = disc.on_sphere(radius, state.theta[j]);
+      const double sponge = sponge_strength(setup.atmosphere, gas.log_thinning);
       state.density(i, j) = std::exp(gas.log_density);
       state.pressure(i, j) = state.density(i, j) * gas.temperature;
       state.velocity_phi(i, j) = radius * sine * std::sqrt(gas.rotation_squared);
-      if (setup.atmosphere.ambient > 0) {
-        const double ambient_pressure = setup.atmosphere.ambient * disc.midplane_density(radius * sine) *
-                                        aspect * aspect * level.temperature / (radius * sine);
-        state.balance_theta(i, j) = -ambient_pressure / (state.density(i, j) * radius) * density_slope;
-      }
+      state.balance_theta(i, j) = ambient_support(setup, disc, radius, state.theta[j]);
       state.drag(i, j) = setup.scheme.drag + sponge * std::pow(radius * sine, -1.5) +
                          damping_rate(setup, state.radius_faces[i], state.radius_faces[i + 1]);
       state.forcing_r(i, j) = forcing_radial_factor(radius) * shape.r;

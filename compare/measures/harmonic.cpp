@@ -28,9 +28,7 @@ struct Zones {
       : radius(wave.profiles.radius), theta(wave.theta), gas(radius.size(), theta.size()) {
     const Equilibrium disc(wave.setup);
     for (std::size_t j = 0; j < theta.size(); ++j) {
-      const auto level = disc.level(1 / std::tan(theta[j]));
-      for (std::size_t i = 0; i < radius.size(); ++i)
-        gas(i, j) = disc.at(radius[i] * std::sin(theta[j]), level);
+      for (std::size_t i = 0; i < radius.size(); ++i) gas(i, j) = disc.on_sphere(radius[i], theta[j]);
     }
   }
 

@@ -15,9 +15,9 @@ ComplexField weighted_pressure(const RunResult& wave) {
   const Equilibrium disc(wave.setup);
   ComplexField weighted = wave.first_harmonic.pressure;
   for (std::size_t column = 0; column < weighted.columns(); ++column) {
-    const double thinning =
-        std::exp(std::max(disc.level(1 / std::tan(wave.theta[column])).log_density, least_log_thinning));
     for (std::size_t row = 0; row < weighted.rows(); ++row) {
+      const double thinning = std::exp(std::max(
+          disc.on_sphere(wave.profiles.radius[row], wave.theta[column]).log_thinning, least_log_thinning));
       const double midplane = disc.midplane_density(wave.profiles.radius[row] * std::sin(wave.theta[column]));
       weighted(row, column) /= std::sqrt(midplane * (thinning + wave.setup.atmosphere.ambient));
     }
@@ -30,6 +30,7 @@ ComplexField weighted_pressure(const RunResult& wave) {
 std::vector<double> measured_wavenumber(const RunResult& wave) {
   const ComplexField pressure = weighted_pressure(wave);
   const auto& radius = wave.profiles.radius;
+  const auto disc = disc_of(wave.setup);
   std::vector<double> middles;
   std::vector<double> between;
   for (std::size_t row = 1; row < pressure.rows(); ++row) {
@@ -37,7 +38,7 @@ std::vector<double> measured_wavenumber(const RunResult& wave) {
     for (std::size_t column = 0; column < pressure.columns(); ++column)
       turn += std::conj(pressure(row - 1, column)) * pressure(row, column);
     middles.push_back((radius[row - 1] + radius[row]) / 2);
-    between.push_back(std::abs(std::arg(turn)) * wave.setup.disc.aspect_ratio /
+    between.push_back(std::abs(std::arg(turn)) * disc->aspect_ratio(middles.back()) /
                       std::log(radius[row] / radius[row - 1]));
   }
   std::vector<double> wavenumber(radius.size());

@@ -99,9 +99,10 @@ Panel shape_panel(const Comparison& comparison, Interval range) {
   Panel panel{.title = fmt::format("Vertical structure, {:.3g} < r < {:.3g}", range.from, range.to),
               .x = {"height z/H"},
               .y = {"|p′|/√ρ over its r.m.s."}};
+  const double thickness = disc_of(result.setup)->aspect_ratio(std::sqrt(range.from * range.to));
   const auto add = [&](const std::string& label, const RunResult& wave, int colour, int dash) {
     std::vector<double> heights = wave.theta;
-    for (double& height : heights) height = 1 / (std::tan(height) * wave.setup.disc.aspect_ratio);
+    for (double& height : heights) height = 1 / (std::tan(height) * thickness);
     add_curve(panel, label, heights, vertical_shape(wave, range), colour, dash);
   };
   add(name_of(result), result, 0, 0);
@@ -121,11 +122,11 @@ Panel wavefront_panel(const RunResult& wave, const std::string& title, double ou
   }
   map.values = Field(map.radius.size(), map.theta.size());
   for (std::size_t column = 0; column < map.theta.size(); ++column) {
-    const auto level = disc.level(1 / std::tan(map.theta[column]));
     for (std::size_t row = 0; row < map.radius.size(); ++row) {
       const double radius = map.radius[row] * std::sin(map.theta[column]);
       map.values(row, column) = wave.first_harmonic.velocity_r(row, column).imag() *
-                                std::exp(disc.at(radius, level).log_density / 2) * std::pow(radius, 1.5);
+                                std::exp(disc.on_sphere(map.radius[row], map.theta[column]).log_density / 2) *
+                                std::pow(radius, 1.5);
     }
   }
   return {.title = title,

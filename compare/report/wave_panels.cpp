@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "linear/disc/disc.hpp"
+
 namespace discwave {
 
 Axis radius_axis(const Case& setup) {
@@ -36,7 +38,7 @@ void add_curve(Panel& panel, Label label, const std::vector<double>& x, const st
 Panel field_panel(const RunResult& result, const Field& field, Label title, Label unit) {
   return {.title = std::move(title),
           .x = radius_axis(result.setup),
-          .y = {"height z/H"},
+          .y = {disc_of(result.setup)->is_self_similar() ? "height z/H" : "height z/εR"},
           .map = Map{result.profiles.radius,
                      result.theta,
                      field,

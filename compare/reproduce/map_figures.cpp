@@ -150,9 +150,8 @@ Figure channelling(PaperRuns& runs, const std::vector<Pick>& picks) {
   Field simulated(radius.size(), result.theta.size());
   Field predicted = simulated;
   for (std::size_t j = 0; j < result.theta.size(); ++j) {
-    const auto level = disc.level(1 / std::tan(result.theta[j]));
     for (std::size_t i = 0; i < radius.size(); ++i) {
-      const double log_density = disc.at(radius[i] * std::sin(result.theta[j]), level).log_density;
+      const double log_density = disc.on_sphere(radius[i], result.theta[j]).log_density;
       simulated(i, j) = result.state.velocity_r(i, j) * std::sqrt(result.state.density(i, j));
       predicted(i, j) = wave.velocity_r(i, j).real() * std::exp(log_density / 2);
     }

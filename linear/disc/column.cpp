@@ -8,15 +8,14 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/tools/minima.hpp>
 
-#include "linear/disc/column_table.hpp"
-#include "linear/disc/stratification.hpp"
+#include "linear/disc/disc.hpp"
+#include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
 
 namespace discwave {
 
 struct Column::Structure {
-  std::optional<Stratification> model;
-  std::optional<ColumnTable> table;
+  ColumnProfile profile;
   double gamma = 0;
   std::vector<double> joints;
   std::vector<double> samples;
@@ -27,17 +26,14 @@ struct Column::Structure {
 
 namespace {
 
-std::vector<double> joints_below(const DiscSettings& disc, double wall) {
+std::vector<double> joints_below(const ColumnProfile& profile, double wall) {
+  if (wall > profile.top * (1 + 1e-12)) {
+    throw InputError(fmt::format(
+        "grid.scale_heights: the wall at {:g} H is above the table's last row, {:g} H", wall, profile.top));
+  }
   std::vector<double> joints{0.0};
-  if (disc.model == DiscModel::table) {
-    if (wall > disc.table_height.back() * (1 + 1e-12)) {
-      throw InputError(
-          fmt::format("grid.scale_heights: the wall at {:g} H is above the table's last row, {:g} H", wall,
-                      disc.table_height.back()));
-    }
-    for (const double height : disc.table_height) {
-      if (height > 0 && height < wall * (1 - 1e-12)) joints.push_back(height);
-    }
+  for (const double height : profile.joints) {
+    if (height > 0 && height < wall * (1 - 1e-12)) joints.push_back(height);
   }
   joints.push_back(wall);
   return joints;
@@ -102,20 +98,18 @@ Column::Extreme extreme_buoyancy(const Column& column, double sign) {
 
 }  // namespace
 
-Column::Column(const DiscSettings& disc, double wall) {
+Column::Column(const Case& setup) : Column(setup.disc, setup.grid.scale_heights, resonance_radius(setup)) {}
+
+Column::Column(const DiscSettings& disc, double wall, double radius) {
   if (!(wall > 0) || !std::isfinite(wall)) {
     throw InputError(
         fmt::format("grid.scale_heights: the wall must be above the mid-plane, not at {}", wall));
   }
   const auto structure = std::make_shared<Structure>();
   structure_ = structure;
-  if (disc.model == DiscModel::table) {
-    structure->table.emplace(disc.table_height, disc.table_temperature);
-  } else {
-    structure->model.emplace(disc);
-  }
+  structure->profile = disc_of(disc)->column(radius);
   structure->gamma = disc.gamma;
-  structure->joints = joints_below(disc, wall);
+  structure->joints = joints_below(structure->profile, wall);
   structure->samples = sample_heights(*this);
   structure->moments = {moment(*this, [](double, double) { return 1.0; }),
                         moment(*this, [](double z, double) { return z * z; }),
@@ -132,15 +126,9 @@ Column::Column(const DiscSettings& disc, double wall) {
 }
 
 Column::Gas Column::at(double height) const {
-  Gas gas{};
-  if (const auto& model = structure_->model) {
-    const Stratification::Level level = model->at(height * height / 2);
-    gas = {level.log_density, level.temperature, -height / level.stiffness};
-  } else if (const auto& table = structure_->table) {
-    const ColumnTable::Level level = table->at(std::abs(height));
-    gas = {level.log_density, level.temperature,
-           height < 0 ? -level.density_gradient : level.density_gradient};
-  }
+  const ColumnProfile::Level level = structure_->profile.at(std::abs(height));
+  Gas gas{level.log_density, level.temperature,
+          height < 0 ? -level.density_gradient : level.density_gradient};
   gas.sound_squared = structure_->gamma * gas.temperature;
   gas.buoyancy_squared = height * (-gas.density_gradient - height / gas.sound_squared);
   return gas;
@@ -159,6 +147,13 @@ std::optional<std::string> Column::convective_instability() const {
   if (worst.buoyancy_squared > -1e-9) return std::nullopt;  // A neutral layer rounds either way.
   return fmt::format("the column is convectively unstable: N² falls to {:.3g} Ω² at z = {:.3g} H",
                      worst.buoyancy_squared, worst.height);
+}
+
+Columns::Columns(const Case& setup)
+    : disc_(setup.disc), resonant_(setup), all_alike_(disc_of(setup.disc)->has_one_column()) {}
+
+Column Columns::at(double radius) const {
+  return all_alike_ ? resonant_ : Column(disc_, resonant_.wall(), radius);
 }
 
 }  // namespace discwave

@@ -1,5 +1,5 @@
 // One vertical column of a thin Keplerian disc, between its mid-plane and a wall. Units: Ω = H = ρ_c = 1, so
-// that gravity is g = z. The ambient gas and the sponge are no part of it.
+// that gravity is g = z. The corona, the ambient gas and the sponge are no part of it.
 #pragma once
 
 #include <memory>
@@ -14,11 +14,11 @@ namespace discwave {
 /// Immutable, cheap to copy, and safe to share between threads.
 class Column {
  public:
-  /// The column of `disc` with its wall at z/H = `wall`. Throws InputError if a table does not reach the
-  /// wall.
-  Column(const DiscSettings& disc, double wall);
-  /// The wall is at `grid.scale_heights`.
-  explicit Column(const Case& setup) : Column(setup.disc, setup.grid.scale_heights) {}
+  /// The column of `disc` at R = `radius`, with its wall at z/H = `wall`. Throws InputError if a table does
+  /// not reach the wall.
+  Column(const DiscSettings& disc, double wall, double radius = 1);
+  /// At the resonance, with the wall at `grid.scale_heights`.
+  explicit Column(const Case& setup);
 
   struct Gas {
     double log_density;       ///< ln(ρ/ρ_c); ρ itself can underflow
@@ -61,6 +61,20 @@ class Column {
  private:
   struct Structure;
   std::shared_ptr<const Structure> structure_;
+};
+
+/// The columns of a case at all radii, with the wall at `grid.scale_heights`.
+class Columns {
+ public:
+  explicit Columns(const Case& setup);
+
+  /// Costs nothing where the disc has one column, and else a few milliseconds.
+  [[nodiscard]] Column at(double radius) const;
+
+ private:
+  DiscSettings disc_;
+  Column resonant_;
+  bool all_alike_;
 };
 
 }  // namespace discwave

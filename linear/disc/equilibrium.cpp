@@ -15,55 +15,60 @@ double step(double x) { return 1 / (1 + std::exp(-2 * x)); }
 }  // namespace
 
 Equilibrium::Equilibrium(const Case& setup)
-    : disc_(setup.disc),
-      stratification_(setup.disc),
+    : disc_(disc_of(setup)),
+      edges_{setup.disc.inner_radius, setup.disc.outer_radius},
+      widths_{setup.disc.inner_width, setup.disc.outer_width},
+      edge_floor_(setup.disc.edge_floor),
       log_ambient_(std::log(setup.atmosphere.ambient)),
       log_corona_(std::log(setup.atmosphere.corona)),
-      corona_temperature_(setup.atmosphere.corona_temperature * stratification_.at(0).temperature) {}
+      corona_temperature_(setup.atmosphere.corona_temperature) {}
 
 Equilibrium::Taper Equilibrium::taper(double radius) const {
-  const double inner = (radius - disc_.inner_radius) / disc_.inner_width;
-  const double outer = (disc_.outer_radius - radius) / disc_.outer_width;
+  const double inner = (radius - edges_[0]) / widths_[0];
+  const double outer = (edges_[1] - radius) / widths_[1];
   // ½ tanh(inner) + ½ tanh(outer), written so that nothing cancels beyond either edge.
-  const double value = disc_.edge_floor + step(std::min(inner, outer)) - step(-std::max(inner, outer));
+  const double value = edge_floor_ + step(std::min(inner, outer)) - step(-std::max(inner, outer));
   const double slope =
-      2 * step(inner) * step(-inner) / disc_.inner_width - 2 * step(outer) * step(-outer) / disc_.outer_width;
+      2 * step(inner) * step(-inner) / widths_[0] - 2 * step(outer) * step(-outer) / widths_[1];
   return {value, radius * slope / value};
 }
 
 double Equilibrium::midplane_density(double radius) const {
-  return std::pow(radius, -disc_.density_slope) * taper(radius).value;
-}
-
-Stratification::Level Equilibrium::level(double height_over_radius) const {
-  const double square = height_over_radius * height_over_radius;
-  const double secant = std::sqrt(1 + square);
-  return stratification_.at(square / (secant * (secant + 1)) / (disc_.aspect_ratio * disc_.aspect_ratio));
+  return std::exp(disc_->midplane(radius).log_density) * taper(radius).value;
 }
 
 Equilibrium::Gas Equilibrium::at(double radius, double height) const {
-  return at(radius, level(height / radius));
+  return along(radius, height / radius);
 }
 
-Equilibrium::Gas Equilibrium::at(double radius, const Stratification::Level& level) const {
+Equilibrium::Gas Equilibrium::on_sphere(double radius, double theta) const {
+  return along(radius * std::sin(theta), 1 / std::tan(theta));
+}
+
+Equilibrium::Gas Equilibrium::along(double radius, double slope) const {
   const Taper edge = taper(radius);
-  const double thickness = disc_.aspect_ratio * disc_.aspect_ratio;
-  double log_density = std::log(edge.value) + log_sum(level.log_density, log_ambient_);
-  double temperature = level.temperature;
-  // Radial balance (Appendix A), with c² ∝ 1/R and ρ_s ∝ ρ_c. Its enthalpy terms add up to the potential,
-  // which leaves R³Ω² = R/r + ε² T (d ln ρ_c/d ln R − 1).
-  double support = level.temperature * (edge.log_slope - disc_.density_slope - 1);
+  const Disc::Midplane midplane = disc_->midplane(radius);
+  const Disc::Gas gas = disc_->along(radius, std::abs(slope));
+  const double potential = potential_above_midplane(slope);
+  double log_density = std::log(edge.value) + log_sum(gas.log_thinning, log_ambient_);
+  double temperature = gas.temperature;
+  // With the vertical balance, the radial one becomes R³Ω² = R/r + R T ∂ ln p/∂ ln R at constant z/R.
+  double support = gas.temperature * (edge.log_slope + midplane.density_slope + gas.pressure_slope);
   if (std::isfinite(log_corona_)) {
-    const double log_corona = log_corona_ - level.potential / corona_temperature_;
-    log_density = log_sum(log_density, log_corona);
-    const double share = std::exp(log_corona - log_density);
-    temperature = std::lerp(temperature, corona_temperature_, share);
-    support = std::lerp(support, -corona_temperature_ * (disc_.density_slope + 1), share);
+    const double warm = corona_temperature_ * midplane.temperature;
+    const double depth = potential / (radius * warm);
+    log_density = log_sum(log_density, log_corona_ - depth);
+    const double share = std::exp(log_corona_ - depth - log_density);
+    temperature = std::lerp(temperature, warm, share);
+    support = std::lerp(support,
+                        warm * (midplane.density_slope + midplane.temperature_slope +
+                                depth * (1 + midplane.temperature_slope)),
+                        share);
   }
-  return {.log_density = log_density - disc_.density_slope * std::log(radius),
-          .temperature = thickness * temperature / radius,
-          .rotation_squared = (1 - thickness * (level.potential - support)) / (radius * radius * radius),
-          .log_thinning = level.log_density};
+  return {.log_density = log_density + midplane.log_density,
+          .temperature = temperature,
+          .rotation_squared = (1 - potential + radius * support) / (radius * radius * radius),
+          .log_thinning = gas.log_thinning};
 }
 
 double Equilibrium::epicyclic_squared(double radius, double height) const {

@@ -17,40 +17,26 @@ constexpr double offset = 1e-6;
 /// A neutral layer must not count, whichever way it rounds. A slower growth takes over 150 orbits an e-fold.
 constexpr double least_growth_rate = 1e-3;
 
-/// The gas along one direction from the centre, and just below and above it.
-struct Direction {
-  Direction(const Equilibrium& disc, double height_over_radius)
-      : slope(height_over_radius),
-        level(disc.level(slope)),
-        below(disc.level(slope - offset)),
-        above(disc.level(slope + offset)) {}
-
-  double slope;
-  Stratification::Level level;
-  Stratification::Level below;
-  Stratification::Level above;
-};
-
-Stability stability_along(const Equilibrium& disc, double gamma, double radius, const Direction& direction) {
+Stability stability_along(const Equilibrium& disc, double gamma, double radius, double slope) {
   using Values = std::array<double, 3>;  // ln p, s and ℓ²
-  const auto values = [&](double r, const Stratification::Level& level) {
-    const auto gas = disc.at(r, level);
+  const auto values = [&](double r, double direction) {
+    const auto gas = disc.along(r, direction);
     const double log_pressure = gas.log_density + std::log(gas.temperature);
     return Values{log_pressure, log_pressure / gamma - gas.log_density, r * r * r * r * gas.rotation_squared};
   };
-  const Values inner = values(radius * (1 - offset), direction.level);
-  const Values outer = values(radius * (1 + offset), direction.level);
-  const Values below = values(radius, direction.below);
-  const Values above = values(radius, direction.above);
+  const Values inner = values(radius * (1 - offset), slope);
+  const Values outer = values(radius * (1 + offset), slope);
+  const Values below = values(radius, slope - offset);
+  const Values above = values(radius, slope + offset);
   // R ∂/∂R and R ∂/∂z.
   const auto gradient = [&](std::size_t which) {
     const double upward = (above[which] - below[which]) / (2 * offset);
-    return std::array{(outer[which] - inner[which]) / (2 * offset) - direction.slope * upward, upward};
+    return std::array{(outer[which] - inner[which]) / (2 * offset) - slope * upward, upward};
   };
   const auto pressure = gradient(0);
   const auto entropy = gradient(1);
   const auto momentum = gradient(2);
-  const double temperature = radius * disc.at(radius, direction.level).temperature;
+  const double temperature = radius * disc.along(radius, slope).temperature;
   const auto matrix = [&](std::size_t i, std::size_t j) {
     return -temperature * pressure[i] * entropy[j] + (i == 0 ? momentum[j] / radius : 0);
   };
@@ -68,16 +54,16 @@ class Survey {
     const Equilibrium disc(setup);
     for (std::size_t j = 0; j < points_.columns(); ++j) {
       const double latitude = height(j) * setup.disc.aspect_ratio;
-      const Direction direction(disc, std::tan(latitude));
+      const double slope = std::tan(latitude);
       for (std::size_t i = 0; i < points_.rows(); ++i) {
         const double cylindrical = radius(i) * std::cos(latitude);
-        if (disc.at(cylindrical, direction.level).rotation_squared < 0) {
+        if (disc.along(cylindrical, slope).rotation_squared < 0) {
           throw InputError(fmt::format(
               "{}: the wedge holds Ω² < 0 at r = {:.3g}, {:.2g} rad from the mid-plane, where pressure "
               "outweighs gravity; lower disc.aspect_ratio or grid.scale_heights, or widen disc.outer_width",
               setup.source, radius(i), latitude));
         }
-        points_(i, j) = stability_along(disc, setup.disc.gamma, cylindrical, direction);
+        points_(i, j) = stability_along(disc, setup.disc.gamma, cylindrical, slope);
       }
     }
   }
@@ -148,7 +134,7 @@ class Survey {
 }  // namespace
 
 Stability stability_at(const Equilibrium& disc, double gamma, double radius, double height) {
-  return stability_along(disc, gamma, radius, Direction(disc, height / radius));
+  return stability_along(disc, gamma, radius, height / radius);
 }
 
 double UnstableRegion::growth_rate() const { return std::sqrt(-worst.least_squared); }

@@ -8,11 +8,9 @@
 namespace discwave {
 
 Stratification::Stratification(const DiscSettings& disc) : index_(1), atmosphere_(1), core_(0) {
-  if (disc.model == DiscModel::table) {
+  if (disc.model != DiscModel::isothermal && disc.model != DiscModel::polytropic)
     throw InputError(
-        "disc.model: a table gives one column and no whole disc, so only modes, dispersion and fractions "
-        "take it");
-  }
+        "disc.model: the gas depends on the potential alone only in the isothermal and the polytropic disc");
   if (disc.model == DiscModel::polytropic) {
     index_ = disc.polytropic_index;
     atmosphere_ = 0.5 * std::pow(disc.beta, 1 / index_);

@@ -4,12 +4,11 @@
 
 namespace discwave {
 
-/// How density and temperature fall away from the mid-plane (Bate et al. 2002, Appendix A). The thin column
-/// of the mode problem and the whole disc of the two global solvers both rest on this. Temperatures p/ρ and
-/// potentials are in units of ε² GM/R = Ω²H².
+/// How density and temperature fall away from the mid-plane (Bate et al. 2002, Appendix A). Temperatures p/ρ
+/// and potentials are in units of ε² GM/R = Ω²H².
 class Stratification {
  public:
-  /// Throws InputError for a table, which gives a column but no disc.
+  /// Throws InputError unless the model is one of the paper's two.
   explicit Stratification(const DiscSettings& disc);
 
   struct Level {

@@ -23,12 +23,6 @@ void require_forcing(const Case& setup) {
   }
 }
 
-/// ρ_c(R) is the same for every vertical structure, so a table borrows it from the isothermal disc.
-double midplane_density(Case setup, double radius) {
-  setup.disc.model = DiscModel::isothermal;
-  return Equilibrium(setup).midplane_density(radius);
-}
-
 ModeShare lindblad_share(const Column& column, const ModeName& name) {
   const Mode mode = lindblad_mode(column, name);
   const double error = (2 * std::abs(mode.overlap) + mode.error.overlap) * mode.error.overlap;
@@ -57,14 +51,15 @@ Shares vertical_shares(ForcingKind kind) {
 double launched_flux(const Case& setup) {
   require_forcing(setup);
   const double radius = resonance_radius(setup);
-  const double thickness = setup.disc.aspect_ratio * radius;
+  const Equilibrium disc(setup);
+  const double thickness = disc.aspect_ratio(radius) * radius;
   const Column::Moments moments = Column(setup).moments();
   // The breathing acceleration is z/R times the radial factor.
   const double mass = setup.forcing.kind == ForcingKind::breathing
                           ? moments.second_moment * std::pow(thickness / radius, 2)
                           : moments.surface_density;
   return std::pow(std::numbers::pi * radius * forcing_radial_factor(radius), 2) *
-         midplane_density(setup, radius) * thickness * mass / (3 * setup.forcing.frequency);
+         disc.midplane_density(radius) * thickness * mass / (3 * setup.forcing.frequency);
 }
 
 double flux_fraction(const Column& column, const Mode& mode) {

@@ -33,8 +33,9 @@ Resonance resonance_of(const Case& setup, const Column& column, const ModeShare&
   const double frequency = setup.forcing.frequency;
   const double rotation_squared = std::pow(radius, -3);
   const double detuning = 3 * rotation_squared / radius;
-  const double height = setup.disc.aspect_ratio * radius;
-  const double mass = Equilibrium(setup).midplane_density(radius) * height;  // ρ_c H
+  const Equilibrium disc(setup);
+  const double height = disc.aspect_ratio(radius) * radius;
+  const double mass = disc.midplane_density(radius) * height;  // ρ_c H
   const double acceleration = forcing_radial_factor(radius);
   const double gamma = column.gamma();
   const Column::Moments& moments = column.moments();

@@ -43,7 +43,7 @@ struct Resonance {
 };
 
 /// The resonance at which the case's forcing launches the mode of `share`, whose fraction must be positive.
-/// Both modes of a corrugation have the same one. Throws InputError for a table or for no forcing.
+/// Both modes of a corrugation have the same one. Throws InputError for no forcing.
 [[nodiscard]] Resonance resonance_of(const Case& setup, const Column& column, const ModeShare& share);
 
 }  // namespace discwave

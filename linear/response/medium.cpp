@@ -19,8 +19,8 @@ struct Background {
   double momentum_squared;
 };
 
-Background background(const Equilibrium& disc, double radius, const Stratification::Level& level) {
-  const auto gas = disc.at(radius, level);
+Background background(const Equilibrium& disc, double radius, double slope) {
+  const auto gas = disc.along(radius, slope);
   return {gas.log_density, gas.log_density + std::log(gas.temperature),
           radius * radius * radius * radius * gas.rotation_squared};
 }
@@ -36,21 +36,19 @@ Background slope(const Background& below, const Background& above) {
 Medium::Medium(const Case& setup, std::vector<Absorber> absorbers, double lid)
     : setup_(setup), disc_(setup), absorbers_(std::move(absorbers)), lid_(lid) {}
 
-Medium::Latitude Medium::latitude(double angle) const {
+Medium::Latitude Medium::latitude(double angle) {
   return {angle,
           std::sin(angle),
           std::cos(angle),
-          disc_.level(std::tan(angle)),
           {std::cos(angle - offset), std::cos(angle + offset)},
-          {disc_.level(std::tan(angle - offset)), disc_.level(std::tan(angle + offset))}};
+          {std::tan(angle - offset), std::tan(angle + offset)}};
 }
 
-double Medium::drag(double log_radius, const Latitude& latitude, double log_density) const {
+double Medium::drag(double log_radius, double radius, const Equilibrium::Gas& gas) const {
   const double r = std::exp(log_radius);
-  const double radius = r * latitude.cosine;
   const double sponge =
-      sponge_strength(setup_.atmosphere, latitude.level.log_density) +
-      sponge_strength({.sponge = lid_}, log_density + setup_.disc.density_slope * std::log(radius));
+      sponge_strength(setup_.atmosphere, gas.log_thinning) +
+      sponge_strength({.sponge = lid_}, gas.log_density - disc_.disc().midplane(radius).log_density);
   double rate =
       setup_.scheme.drag + damping_rate(setup_, r, r * (1 + offset)) + sponge * std::pow(radius, -1.5);
   for (const Absorber& absorber : absorbers_) {
@@ -65,18 +63,18 @@ Medium::Point Medium::at(double log_radius, const Latitude& latitude) const {
   const double radius = r * latitude.cosine;
   const double gamma = setup_.disc.gamma;
   const double frequency = setup_.forcing.frequency;
-  const auto gas = disc_.at(radius, latitude.level);
+  const double tangent = latitude.sine / latitude.cosine;
+  const auto gas = disc_.along(radius, tangent);
   const Pair<Background> gradient = {
-      slope(background(disc_, radius * (1 - offset), latitude.level),
-            background(disc_, radius * (1 + offset), latitude.level)),
-      slope(background(disc_, r * latitude.nearby_cosine[0], latitude.nearby_level[0]),
-            background(disc_, r * latitude.nearby_cosine[1], latitude.nearby_level[1]))};
+      slope(background(disc_, radius * (1 - offset), tangent),
+            background(disc_, radius * (1 + offset), tangent)),
+      slope(background(disc_, r * latitude.nearby_cosine[0], latitude.nearby_slope[0]),
+            background(disc_, r * latitude.nearby_cosine[1], latitude.nearby_slope[1]))};
   const Pair<double> outward = {latitude.cosine, -latitude.sine};
-  const Pair<double> geometry = {0.5, -0.5 * latitude.sine / latitude.cosine};
+  const Pair<double> geometry = {0.5, -0.5 * tangent};
   const Acceleration shape = forcing_polar_factor(setup_.forcing.kind, latitude.sine);
   const double push = forcing_radial_factor(r) * std::exp(gas.log_density / 2) * r * std::sqrt(radius);
-  const std::complex<double> drive(frequency * frequency,
-                                   frequency * drag(log_radius, latitude, gas.log_density));
+  const std::complex<double> drive(frequency * frequency, frequency * drag(log_radius, radius, gas));
 
   Point point{.force = {{{0, push * shape.r}, {0, -push * shape.theta}}},
               .sound_rate = std::sqrt(gamma * gas.temperature) / r};

@@ -31,7 +31,8 @@ struct Absorber {
 /// The coefficients of the equations on the upper half of the wedge, for A₀ = 1.
 class Medium {
  public:
-  /// Gas thinner than `lid`·R^(−σ), corona included, gets a drag like that of a sponge.
+  /// Gas thinner than `lid` times the untapered mid-plane density, corona included, gets a drag like that of
+  /// a sponge.
   Medium(const Case& setup, std::vector<Absorber> absorbers, double lid = 0);
 
   /// What all points at one latitude share.
@@ -39,11 +40,10 @@ class Medium {
     double angle;
     double sine;
     double cosine;
-    Stratification::Level level;
     Pair<double> nearby_cosine;  ///< a little below and above, for derivatives
-    Pair<Stratification::Level> nearby_level;
+    Pair<double> nearby_slope;   ///< z/R there
   };
-  [[nodiscard]] Latitude latitude(double angle) const;
+  [[nodiscard]] static Latitude latitude(double angle);
 
   struct Point {
     Pair<Pair<std::complex<double>>> inertia;  ///< M
@@ -61,7 +61,7 @@ class Medium {
   [[nodiscard]] bool odd() const { return setup_.forcing.kind == ForcingKind::corrugation; }
 
  private:
-  [[nodiscard]] double drag(double log_radius, const Latitude& latitude, double log_density) const;
+  [[nodiscard]] double drag(double log_radius, double radius, const Equilibrium::Gas& gas) const;
 
   Case setup_;
   Equilibrium disc_;

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "linear/disc/absorption.hpp"
+#include "linear/disc/column.hpp"
 #include "linear/disc/forcing.hpp"
 
 namespace discwave {
@@ -28,21 +29,20 @@ constexpr double least_density = 1e-16;
 /// Wavenumbers per unit ln r of the principal waves, good to some tens of per cent.
 class Wavenumbers {
  public:
-  explicit Wavenumbers(const Case& setup) : setup_(setup) {
-    const Stratification gas(setup.disc);
-    const double gamma = setup.disc.gamma;
-    midplane_sound_ = std::sqrt(gamma * gas.at(0).temperature);
-    least_sound_ = std::sqrt(gamma * gas.atmosphere_temperature());
+  explicit Wavenumbers(const Case& setup) : setup_(setup), disc_(disc_of(setup)) {
+    const Column column(setup);
+    midplane_sound_ = least_sound_ = std::sqrt(column.at(0).sound_squared);
+    for (const double z : column.samples())
+      least_sound_ = std::min(least_sound_, std::sqrt(column.at(z).sound_squared));
     height_step_ = midplane_sound_ / 200;
-    for (double z = height_step_ / 2; gas.at(z * z / 2).log_density > -3; z += height_step_) {
-      const auto level = gas.at(z * z / 2);
-      buoyancy_squared_.push_back(z * z * (1 / level.stiffness - 1 / (gamma * level.temperature)));
-    }
+    for (double z = height_step_ / 2; z < column.wall() && column.at(z).log_density > -3; z += height_step_)
+      buoyancy_squared_.push_back(column.at(z).buoyancy_squared);
   }
 
   [[nodiscard]] double at(double log_radius) const {
     const double frequency = setup_.forcing.frequency * std::exp(1.5 * log_radius);
-    return (frequency > 1 ? outward(frequency) : inward(frequency)) / setup_.disc.aspect_ratio;
+    return (frequency > 1 ? outward(frequency) : inward(frequency)) /
+           disc_->aspect_ratio(std::exp(log_radius));
   }
 
  private:
@@ -62,6 +62,7 @@ class Wavenumbers {
   }
 
   const Case& setup_;
+  std::shared_ptr<const Disc> disc_;
   double midplane_sound_;
   double least_sound_;
   double height_step_;
@@ -79,13 +80,18 @@ double advance(const Wavenumbers& wavenumbers, double from, double to, double ph
   return to;
 }
 
-/// The latitude at which `is_dense` ceases to hold for the gas at R = 1; at most the wall's.
-double latitude_where_thin(const Case& setup, const std::function<bool(const Equilibrium::Gas&)>& is_dense) {
-  const Equilibrium disc(setup);
+/// The mid-plane's pressure scale height, over R.
+double thickness_at(const Equilibrium& disc, double radius) {
+  return std::sqrt(radius * disc.disc().midplane(radius).temperature);
+}
+
+/// The latitude at which `is_dense` ceases to hold for the gas at R = `radius`; at most the wall's.
+double latitude_where_thin(const Case& setup, const Equilibrium& disc, double radius,
+                           const std::function<bool(const Equilibrium::Gas&)>& is_dense) {
   Pair<double> bracket = {0, setup.grid.scale_heights * setup.disc.aspect_ratio};
   for (int i = 0; i < 60; ++i) {
     const double middle = (bracket[0] + bracket[1]) / 2;
-    bracket[is_dense(disc.at(1, std::tan(middle))) ? 0 : 1] = middle;
+    bracket[is_dense(disc.along(radius, std::tan(middle))) ? 0 : 1] = middle;
   }
   return bracket[1];
 }
@@ -103,7 +109,6 @@ double survival(const Medium& medium, double log_radius) {
 Axis first_shells(const Medium& medium, const Wavenumbers& wavenumbers, double resolution) {
   const Case& setup = medium.setup();
   const DiscSettings& disc = setup.disc;
-  const double thickness = disc.aspect_ratio * std::sqrt(medium.disc().level(0).temperature);
   std::vector<double> joints;
   for (const double radius : undamped_range(setup)) joints.push_back(std::log(radius));
   for (const Absorber& absorber : medium.absorbers()) joints.push_back(absorber.start);
@@ -113,7 +118,8 @@ Axis first_shells(const Medium& medium, const Wavenumbers& wavenumbers, double r
     return radius / std::max(1.5 * width, 0.5 * std::abs(radius - edge));
   };
   return {std::log(setup.grid.radius[0]), std::log(setup.grid.radius[1]), joints, [&](double u) {
-            const double waves = std::max(wavenumbers.at(u) / phase_per_element, 0.6 / thickness);
+            const double waves = std::max(wavenumbers.at(u) / phase_per_element,
+                                          0.6 / thickness_at(medium.disc(), std::exp(u)));
             return resolution *
                    std::max({waves * survival(medium, u), 4.0, taper(u, disc.inner_radius, disc.inner_width),
                              taper(u, disc.outer_radius, disc.outer_width)});
@@ -123,21 +129,34 @@ Axis first_shells(const Medium& medium, const Wavenumbers& wavenumbers, double r
 Axis first_bands(const Medium& medium, double resolution) {
   const Case& setup = medium.setup();
   const Equilibrium& disc = medium.disc();
-  const double thickness = setup.disc.aspect_ratio * std::sqrt(disc.level(0).temperature);
+  // The bands must suit every column in which the wave is strong.
+  std::vector<double> radii{1};
+  if (!disc.disc().is_self_similar()) {
+    radii = {0.7, 1, 1.4, 2};
+    for (double& radius : radii)
+      radius = std::clamp(radius * resonance_radius(setup), setup.grid.radius[0], setup.grid.radius[1]);
+  }
   std::vector<double> joints;
-  if (const double sponge = setup.atmosphere.sponge; sponge > 0) {
+  if (const double sponge = setup.atmosphere.sponge; sponge > 0 && radii.size() == 1) {
     for (const double density : {sponge, sponge / 100}) {
-      joints.push_back(
-          latitude_where_thin(setup, [&](const auto& gas) { return gas.log_thinning > std::log(density); }));
+      joints.push_back(latitude_where_thin(
+          setup, disc, 1, [&](const auto& gas) { return gas.log_thinning > std::log(density); }));
     }
   }
+  const auto bands_per_radian = [&](double radius, double angle) {
+    const double thickness = thickness_at(disc, radius);
+    const double step = 1e-3 * thickness;
+    const auto below = disc.along(radius, std::tan(angle));
+    const auto above = disc.along(radius, std::tan(angle + step));
+    if (below.log_density < disc.along(radius, 0).log_density + 1.1 * std::log(least_density)) return 0.0;
+    const double thinning = (below.log_density - above.log_density) / step;
+    const double cooling = std::abs(std::log(below.temperature / above.temperature)) / step;
+    return std::max({0.7 / thickness, thinning / 5, cooling / 0.8});
+  };
   return {0, top_latitude(setup), joints, [&](double angle) {
-            const double step = 1e-3 * thickness;
-            const auto below = disc.at(1, std::tan(angle));
-            const auto above = disc.at(1, std::tan(angle + step));
-            const double thinning = (below.log_density - above.log_density) / step;
-            const double cooling = std::abs(std::log(below.temperature / above.temperature)) / step;
-            return resolution * std::max({0.7 / thickness, thinning / 5, cooling / 0.8});
+            double most = 0.1 / setup.disc.aspect_ratio;
+            for (const double radius : radii) most = std::max(most, bands_per_radian(radius, angle));
+            return resolution * most;
           }};
 }
 
@@ -206,8 +225,13 @@ Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
 }
 
 double top_latitude(const Case& setup) {
-  const double least = Equilibrium(setup).at(1, 0.0).log_density + std::log(least_density);
-  return latitude_where_thin(setup, [&](const auto& gas) { return gas.log_density > least; });
+  const Equilibrium disc(setup);
+  const auto top_at = [&](double radius) {
+    const double least = disc.along(radius, 0).log_density + std::log(least_density);
+    return latitude_where_thin(setup, disc, radius, [&](const auto& gas) { return gas.log_density > least; });
+  };
+  return disc.disc().is_self_similar() ? top_at(1)
+                                       : std::max(top_at(setup.grid.radius[0]), top_at(setup.grid.radius[1]));
 }
 
 Mesh first_mesh(const Medium& medium, double resolution) {

@@ -10,14 +10,14 @@ namespace discwave::response {
 Spoke::Spoke(const Medium& medium, const Expansion& expansion, double angle)
     : medium_(&medium),
       stencil_(expansion.mesh.bands, expansion.degree, angle),
-      level_(medium.disc().level(std::tan(angle))),
+      slope_(std::tan(angle)),
       cosine_(std::cos(angle)),
       inside_(angle <= expansion.mesh.bands.edges().back() * (1 + 1e-9)) {}
 
 Gas Spoke::at(const Sphere& sphere, double r) const {
   if (!inside_) return {};
   const Case& setup = medium_->setup();
-  const auto rest = medium_->disc().at(r * cosine_, level_);
+  const auto rest = medium_->disc().along(r * cosine_, slope_);
   const double root_density = std::exp(rest.log_density / 2);
   const double root_volume = r * std::sqrt(r * cosine_);
   const double sound = std::sqrt(setup.disc.gamma * rest.temperature);

@@ -30,7 +30,7 @@ class Spoke {
  private:
   const Medium* medium_;
   Stencil stencil_;
-  Stratification::Level level_;
+  double slope_;
   double cosine_;
   bool inside_;
 };

@@ -146,7 +146,7 @@ Profiles Response::profiles(const std::vector<double>& radii, double amplitude) 
     for (std::size_t j = 0; j < angles.size(); ++j) energy[j] = spokes[j].relative_energy(sphere);
     const double peak = peak_position(angles, energy);
     result.midplane_mach.push_back(std::abs(amplitude) * midplane.mach(sphere, r));
-    result.peak_height.push_back(std::tan(peak) / setup().disc.aspect_ratio);
+    result.peak_height.push_back(std::tan(peak) / medium.disc().aspect_ratio(r));
     result.peak_mach.push_back(std::abs(amplitude) * Spoke(medium, expansion, peak).at(sphere, r).mach);
   }
   return result;

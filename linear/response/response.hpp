@@ -43,7 +43,7 @@ struct ResponseOptions {
 class Response {
  public:
   /// Solves the case, in a few seconds. The case's zones, scheme (but for its drag) and times play no part.
-  /// Throws InputError for a table, for no forcing and for an equilibrium with Ω² < 0; NumericalError if the
+  /// Throws InputError for no forcing and for an equilibrium with Ω² < 0; NumericalError if the
   /// solution does not converge.
   explicit Response(const Case& setup, const Monitor& monitor = {}, const ResponseOptions& options = {});
 

@@ -42,7 +42,7 @@ class Sweep {
         inside_(mesh.shells.size(), mesh.bands.size()) {
     for (std::size_t band = 0; band < mesh.bands.size(); ++band) {
       for (const double point : equations_.quadrature().points) {
-        latitudes_.push_back(medium.latitude(mesh.bands.position(band, point)));
+        latitudes_.push_back(Medium::latitude(mesh.bands.position(band, point)));
       }
     }
   }

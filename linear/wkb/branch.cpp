@@ -34,13 +34,15 @@ Branch::Branch(const Case& setup, const Column& column, const ModeShare& share, 
       heights_(std::move(heights)) {
   const bool radial = setup.forcing.kind == ForcingKind::radial;
   follows_slope_ = {!radial, radial, radial};
-  solve_nodes(setup, column);
-  integrate_phase(setup.disc.aspect_ratio);
+  const Equilibrium disc(setup);
+  solve_nodes(setup, disc);
+  integrate_phase(disc);
   regularise();
   match_sign(setup, column);
 }
 
-void Branch::solve_nodes(const Case& setup, const Column& column) {
+void Branch::solve_nodes(const Case& setup, const Equilibrium& disc) {
+  const Columns columns(setup);
   const double reach = side_ * std::log(setup.grid.radius[outward() ? 1 : 0] / resonance_.radius);
   std::optional<Mode> mode;
   for (int n = 0; nodes_.size() < Interpolation::points ||
@@ -49,6 +51,7 @@ void Branch::solve_nodes(const Case& setup, const Column& column) {
     const double distance = node_distance(n);
     const double radius = resonance_.radius * std::exp(side_ * distance);
     const double rotation = std::pow(radius, -1.5);
+    const Column column = columns.at(radius);
     mode = mode_at_frequency(column, name_, resonance_.frequency / rotation, mode ? &*mode : nullptr);
     if (!mode->travels) {
       throw InputError(fmt::format(
@@ -56,7 +59,7 @@ void Branch::solve_nodes(const Case& setup, const Column& column) {
           "enough to move its resonance; raise the wall, or use `discwave response`",
           setup.source, to_string(name_), radius, setup.grid.scale_heights));
     }
-    const double height = setup.disc.aspect_ratio * radius;
+    const double height = disc.aspect_ratio(radius) * radius;
     const double amplitude =
         std::sqrt(flux_ / (std::numbers::pi * radius * height * height * rotation * mode->group_velocity));
     Node node{.log_wavenumber = std::log(mode->wavenumber / std::pow(distance, power_))};
@@ -70,10 +73,12 @@ void Branch::solve_nodes(const Case& setup, const Column& column) {
   }
 }
 
-void Branch::integrate_phase(double aspect_ratio) {
-  // Φ = ∫ kH ds/ε, by Simpson's rule in t = √s, which takes out the root at the resonance.
+void Branch::integrate_phase(const Equilibrium& disc) {
+  // Φ = ∫ kH (R/H) ds, by Simpson's rule in t = √s, which takes out the root at the resonance.
   constexpr int panels = 16;
-  const auto rate = [&](double t) { return 2 * t * wavenumber(t * t) / aspect_ratio; };
+  const auto rate = [&](double t) {
+    return 2 * t * wavenumber(t * t) / disc.aspect_ratio(resonance_.radius * std::exp(side_ * t * t));
+  };
   double total = 0;
   double t = 0;
   for (std::size_t n = 0; n < nodes_.size(); ++n) {

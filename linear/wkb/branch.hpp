@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "linear/disc/equilibrium.hpp"
 #include "linear/wkb/interpolation.hpp"
 #include "linear/wkb/join.hpp"
 
@@ -17,8 +18,8 @@ using Motion = std::array<std::complex<double>, 3>;
 
 class Branch {
  public:
-  /// `heights` are the z/H, rising from 0 to the wall, at which the mode is solved. Throws InputError if the
-  /// wall is so low that the mode does not travel.
+  /// `heights` are the z/H of `column`, which is that at the resonance, rising from 0 to the wall, at which
+  /// the mode is solved. Throws InputError if the wall is so low that the mode does not travel.
   Branch(const Case& setup, const Column& column, const ModeShare& share, std::vector<double> heights);
 
   [[nodiscard]] const ModeName& name() const { return name_; }
@@ -57,8 +58,8 @@ class Branch {
     std::array<double, 3> size{};              ///< the r.m.s. of each
   };
 
-  void solve_nodes(const Case& setup, const Column& column);
-  void integrate_phase(double aspect_ratio);
+  void solve_nodes(const Case& setup, const Equilibrium& disc);
+  void integrate_phase(const Equilibrium& disc);
   void regularise();
   void match_sign(const Case& setup, const Column& column);
   [[nodiscard]] double wavenumber(double distance) const;

@@ -47,7 +47,9 @@ Ray acoustic_ray(const Case& setup, double radius, double height) {
 
 std::vector<Ray> acoustic_rays(const Case& setup, int count) {
   const double resonance = resonance_radius(setup);
-  const double top = std::min(1.0, setup.grid.scale_heights) * setup.disc.aspect_ratio * resonance;
+  const double top =
+      std::min(disc_of(setup)->aspect_ratio(resonance), setup.grid.scale_heights * setup.disc.aspect_ratio) *
+      resonance;
   std::vector<Ray> rays;
   for (int i = 1; i <= count; ++i) rays.push_back(acoustic_ray(setup, resonance, top * i / (count + 1)));
   return rays;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "linear/disc/disc.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/modes/eigenfunction.hpp"
 #include "linear/resonance/resonance.hpp"
@@ -28,7 +29,7 @@ Term midplane_term(const Case& setup, const Column& column, const ModeShare& sha
     // ξ_R = c² Y′/(ω² − Ω²). It is greatest at the outer end of the range that defines M_r.
     const double gamma = column.gamma();
     term.of_slope = column.at(0).sound_squared *
-                    std::pow(setup.disc.aspect_ratio * term.resonance.radius, 2) /
+                    std::pow(disc_of(setup)->aspect_ratio(term.resonance.radius) * term.resonance.radius, 2) /
                     (gamma + 1 - std::pow(1.2, -3));
   } else if (share.direction == Direction::outward) {
     term.of_value = 1;
@@ -43,7 +44,8 @@ double resonant_mach_per_amplitude(const Case& setup) {
   std::vector<Term> terms;
   for (const ModeShare& share : launched_shares(setup)) terms.push_back(midplane_term(setup, column, share));
   const double resonance = resonance_radius(setup);
-  const double sound = setup.disc.aspect_ratio * std::sqrt(column.at(0).sound_squared / resonance);
+  const double sound =
+      disc_of(setup)->aspect_ratio(resonance) * std::sqrt(column.at(0).sound_squared / resonance);
 
   constexpr int samples = 40;
   double greatest = 0;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
@@ -20,6 +21,9 @@ using wkb::Motion;
 
 /// The mean Mach number at which a channelled wave shocks (Bate et al. 2002, section 6.1.3).
 constexpr double shock_mach = 0.15;
+
+/// In ln R, between the columns of a disc whose column changes with radius.
+constexpr double column_spacing = 0.05;
 
 /// Heights z/H that resolve every mode: close in the mid-plane, into which r modes are channelled, and where
 /// the density falls quickly, unless there is next to no gas left.
@@ -53,15 +57,35 @@ std::optional<double> first_crossing(const std::vector<double>& radii, const std
 struct Wave::Solution {
   explicit Solution(const Case& given)
       : setup(given), disc(given), column(given), heights(sample_heights(column)) {
+    list_columns();
     for (const ModeShare& share : launched_shares(setup)) {
       const Branch& branch = branches.emplace_back(setup, column, share, heights);
       auto& own = tracks.emplace_back();
       for (const double z : heights) own.push_back(branch.track(z));
     }
-    for (const double z : heights) gas.push_back(column.at(z));
     list_modes();
     resonant_mach = greatest_resonant_mach(setup, [&](double r) { return mach(r, 0, motions(r, 1)[0]); });
     follow_outward_wave();
+  }
+
+  void list_columns() {
+    const Columns all(setup);
+    const auto [inner, outer] = setup.grid.radius;
+    const int count =
+        disc.disc().has_one_column() ? 0 : static_cast<int>(std::log(outer / inner) / column_spacing) + 1;
+    for (int i = 0; i <= count; ++i) columns.push_back(all.at(inner * std::exp(i * column_spacing)));
+  }
+
+  /// The density and the sound speed of the thin column at `radius`.
+  [[nodiscard]] Column::Gas gas_at(double radius, double height) const {
+    if (columns.size() == 1) return column.at(height);
+    const double place = std::max(std::log(radius / setup.grid.radius[0]) / column_spacing, 0.0);
+    const std::size_t below = std::min(static_cast<std::size_t>(place), columns.size() - 2);
+    Column::Gas gas = columns[below].at(height);
+    const Column::Gas next = columns[below + 1].at(height);
+    gas.log_density = std::lerp(gas.log_density, next.log_density, place - static_cast<double>(below));
+    gas.sound_squared = std::lerp(gas.sound_squared, next.sound_squared, place - static_cast<double>(below));
+    return gas;
   }
 
   void list_modes() {
@@ -92,12 +116,12 @@ struct Wave::Solution {
   /// √ρ and c in the thin column at `radius`. The density of a corona or of ambient gas is included, which
   /// keeps the velocities finite high in the atmosphere.
   [[nodiscard]] std::array<double, 2> local(double radius, double height) const {
-    const Column::Gas level = column.at(height);
+    const Column::Gas level = gas_at(radius, height);
     const AtmosphereSettings& air = setup.atmosphere;
     const double corona =
-        air.corona * std::exp(-height * height / (2 * air.corona_temperature * gas.front().temperature));
+        air.corona * std::exp(-height * height / (2 * air.corona_temperature * midplane_temperature));
     return {std::sqrt(disc.midplane_density(radius) * (std::exp(level.log_density) + air.ambient + corona)),
-            setup.disc.aspect_ratio * std::sqrt(level.sound_squared / radius)};
+            disc.aspect_ratio(radius) * std::sqrt(level.sound_squared / radius)};
   }
 
   [[nodiscard]] double mach(double radius, double height, const Motion& motion) const {
@@ -136,12 +160,12 @@ struct Wave::Solution {
 
   /// The mass-weighted r.m.s. over height of ∇·ξ = (ρ g ξ_z − p′)/γp, which is u/c in a plane sound wave.
   [[nodiscard]] double compression(double radius, const std::vector<Motion>& motion) const {
-    const double thickness = setup.disc.aspect_ratio;
+    const double thickness = disc.aspect_ratio(radius);
     const std::complex<double> lift(0, thickness / (radius * radius * setup.forcing.frequency));
     double sum = 0;
     for (std::size_t j = 0; j < heights.size(); ++j) {
       const double width = heights[std::min(j + 1, heights.size() - 1)] - heights[j == 0 ? 0 : j - 1];
-      const double sound_squared = thickness * thickness * gas[j].sound_squared / radius;
+      const double sound_squared = thickness * thickness * gas_at(radius, heights[j]).sound_squared / radius;
       sum += width * std::norm((lift * heights[j] * motion[j][1] - motion[j][2]) / sound_squared);
     }
     return std::sqrt(sum / (disc.midplane_density(radius) * column.moments().surface_density));
@@ -171,9 +195,10 @@ struct Wave::Solution {
 
   Case setup;
   Equilibrium disc;
-  Column column;
+  Column column;  ///< at the resonance
+  double midplane_temperature = column.at(0).temperature;
   std::vector<double> heights;
-  std::vector<Column::Gas> gas;  ///< at each height
+  std::vector<Column> columns;  ///< from the inner wall outward; one if all are alike
   std::vector<Branch> branches;
   std::vector<std::vector<Branch::Track>> tracks;  ///< of each branch, at each height
   std::vector<LaunchedMode> modes;
@@ -247,17 +272,19 @@ WaveFields Wave::fields(const std::vector<double>& radii, const std::vector<doub
   WaveFields result(radii, theta);
   for (std::size_t j = 0; j < theta.size(); ++j) {
     const double latitude = std::numbers::pi / 2 - theta[j];
-    // The height at which the thin column has the same potential, and so the same gas, as the whole disc.
-    const double height = 2 * std::sin(std::abs(latitude) / 2) / setup().disc.aspect_ratio;
-    if (height > solution_->column.wall()) continue;
     const double below = latitude < 0 ? -1 : 1;
     const double parity = setup().forcing.kind == ForcingKind::corrugation ? below : 1;
-    std::vector<Branch::Track> tracks;
-    tracks.reserve(chosen.size());
-    for (const Branch* branch : chosen) tracks.push_back(branch->track(height));
+    std::vector<Branch::Track> tracks(chosen.size());
+    double tracked_height = -1;
 
     for (std::size_t i = 0; i < radii.size(); ++i) {
       const double radius = radii[i];
+      // The height at which the thin column has the same potential, and so the same gas, as the whole disc.
+      const double height = 2 * std::sin(std::abs(latitude) / 2) / solution_->disc.aspect_ratio(radius);
+      if (height > solution_->column.wall()) continue;
+      if (std::exchange(tracked_height, height) != height) {
+        for (std::size_t b = 0; b < chosen.size(); ++b) tracks[b] = chosen[b]->track(height);
+      }
       const auto [root_density, sound] = solution_->local(radius, height);
       if (root_density < 1e-100) continue;
       Motion sum{};

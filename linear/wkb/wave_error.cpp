@@ -10,7 +10,7 @@ namespace discwave {
 double wavenumber_error(const Wave& wave) {
   constexpr int samples = 8;
   const Case& setup = wave.setup();
-  const Column column(setup);
+  const Columns columns(setup);
   const double resonance = resonance_radius(setup);
   double greatest = 0;
   for (const LaunchedMode& launched : wave.modes()) {
@@ -18,7 +18,7 @@ double wavenumber_error(const Wave& wave) {
     for (int sample = 0; sample < samples; ++sample) {
       // Crowded towards the resonance, where the mode changes most quickly.
       const double radius = resonance * std::pow(end / resonance, std::pow((sample + 0.5) / samples, 2));
-      const Mode mode = mode_at_frequency(column, parse_mode_name(launched.name),
+      const Mode mode = mode_at_frequency(columns.at(radius), parse_mode_name(launched.name),
                                           setup.forcing.frequency * std::pow(radius, 1.5));
       if (!mode.travels) continue;
       const double difference = std::abs(wave.profiles({radius}, 1).wavenumber.front() - mode.wavenumber);

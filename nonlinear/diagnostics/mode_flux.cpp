@@ -26,12 +26,12 @@ struct VerticalCut {
 
 /// The wavefronts are vertical, and a sphere would cross several of them: so interpolate along each column,
 /// by cubics.
-VerticalCut cut_at(const RunResult& result, const Equilibrium& disc,
-                   const std::vector<Stratification::Level>& levels, double midplane_radius) {
+VerticalCut cut_at(const RunResult& result, const Equilibrium& disc, const std::vector<double>& slopes,
+                   double midplane_radius) {
   const auto& radius = result.profiles.radius;
   const Harmonic& wave = result.first_harmonic;
-  VerticalCut cut{std::vector<Complex>(levels.size()), std::vector<Complex>(levels.size())};
-  for (std::size_t j = 0; j < levels.size(); ++j) {
+  VerticalCut cut{std::vector<Complex>(slopes.size()), std::vector<Complex>(slopes.size())};
+  for (std::size_t j = 0; j < slopes.size(); ++j) {
     const double sine = std::sin(result.theta[j]);
     const double r = midplane_radius / sine;
     if (r > radius.back()) continue;
@@ -45,7 +45,7 @@ VerticalCut cut_at(const RunResult& result, const Equilibrium& disc,
           weight * (wave.velocity_r(i, j) * sine + wave.velocity_theta(i, j) * std::cos(result.theta[j]));
       cut.pressure[j] += weight * wave.pressure(i, j);
     }
-    const double root_density = std::exp(disc.at(midplane_radius, levels[j]).log_density / 2);
+    const double root_density = std::exp(disc.along(midplane_radius, slopes[j]).log_density / 2);
     cut.velocity[j] *= root_density;
     cut.pressure[j] /= root_density;
   }
@@ -55,10 +55,12 @@ VerticalCut cut_at(const RunResult& result, const Equilibrium& disc,
 /// y₂ of one mode at the columns' heights, on every row where the mode travels.
 class ShapeTrack {
  public:
-  ShapeTrack(const RunResult& result, const Column& column, const ModeName& name,
-             const std::vector<double>& heights) {
+  ShapeTrack(const RunResult& result, const Equilibrium& disc, const ModeName& name,
+             const std::vector<double>& slopes) {
+    const Columns columns(result.setup);
     const auto& radius = result.profiles.radius;
-    const double cut_off = name.family == Family::p ? mode_at_wavenumber(column, name, 0).frequency : 1;
+    const double cut_off =
+        name.family == Family::p ? mode_at_wavenumber(Column(result.setup), name, 0).frequency : 1;
     std::optional<Mode> last;
     for (std::size_t row = 0; row < radius.size(); ++row) {
       const auto frequency = [&](std::size_t i) {
@@ -72,10 +74,13 @@ class ShapeTrack {
       if (!wanted(row) ||
           (!rows_.empty() && !is_last && std::log(radius[row] / radius[rows_.back()]) < shape_spacing))
         continue;
+      const Column column = columns.at(radius[row]);
       last = mode_at_frequency(column, name, frequency(row), last ? &*last : nullptr);
       if (!last->travels) continue;
       rows_.push_back(row);
       shapes_.emplace_back();
+      std::vector<double> heights = slopes;
+      for (double& height : heights) height /= disc.aspect_ratio(radius[row]);
       for (const ModeSample& sample : eigenfunction(column, *last, heights))
         shapes_.back().push_back(sample.y2);
     }
@@ -107,19 +112,16 @@ std::vector<ModeFlux> flux_by_mode(const RunResult& result, int threads) {
   if (setup.forcing.kind == ForcingKind::none || radius.size() < 4 || theta.size() < 2) return {};
 
   const Equilibrium disc(setup);
-  std::vector<Stratification::Level> levels;
-  std::vector<double> heights;
+  std::vector<double> slopes;     // z/R
   std::vector<double> thickness;  // dz/R
   for (std::size_t j = 0; j < theta.size(); ++j) {
     const double slope = 1 / std::tan(theta[j]);
-    levels.push_back(disc.level(slope));
-    heights.push_back(slope / setup.disc.aspect_ratio);
+    slopes.push_back(slope);
     const std::size_t low = std::max<std::size_t>(j, 1) - 1;
     const std::size_t high = std::min(j + 1, theta.size() - 1);
     thickness.push_back((1 + slope * slope) * (theta[high] - theta[low]) / static_cast<double>(high - low));
   }
 
-  const Column column(setup);
   const Parity parity = setup.forcing.kind == ForcingKind::corrugation ? Parity::odd : Parity::even;
   std::vector<ModeFlux> fluxes;
   std::vector<std::future<ShapeTrack>> solving;
@@ -127,14 +129,14 @@ std::vector<ModeFlux> flux_by_mode(const RunResult& result, int threads) {
        {ModeName{Family::f, 0, parity}, ModeName{Family::p, 1, parity}, ModeName{Family::r, 1, parity}}) {
     fluxes.push_back({to_string(name), std::vector<double>(radius.size())});
     solving.push_back(std::async(threads == 1 ? std::launch::deferred : std::launch::async,
-                                 [&, name] { return ShapeTrack(result, column, name, heights); }));
+                                 [&, name] { return ShapeTrack(result, disc, name, slopes); }));
   }
   std::vector<ShapeTrack> tracks;
   tracks.reserve(solving.size());
   for (auto& track : solving) tracks.push_back(track.get());
 
   for (std::size_t row = 0; row < radius.size(); ++row) {
-    const VerticalCut cut = cut_at(result, disc, levels, radius[row]);
+    const VerticalCut cut = cut_at(result, disc, slopes, radius[row]);
     for (std::size_t mode = 0; mode < tracks.size(); ++mode) {
       const std::vector<double> shape = tracks[mode].at(row);
       Complex velocity = 0;

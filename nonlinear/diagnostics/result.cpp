@@ -37,10 +37,7 @@ double peak_index(std::span<const double> line) {
 
 std::vector<double> steepening_of(const RunResult& result) {
   const Equilibrium disc(result.setup);
-  std::vector<double> weights;  // The vertical run of density is the same at every radius.
-  for (const double theta : result.theta) {
-    weights.push_back(std::sin(theta) * std::exp(disc.level(1 / std::tan(theta)).log_density));
-  }
+  std::vector<double> weights(result.theta.size());
   const auto power = [&](const Harmonic& wave, std::size_t row) {
     double sum = 0;
     for (std::size_t j = 0; j < weights.size(); ++j) {
@@ -50,6 +47,10 @@ std::vector<double> steepening_of(const RunResult& result) {
   };
   std::vector<double> steepening;
   for (std::size_t row = 0; row < result.profiles.radius.size(); ++row) {
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      weights[j] = std::sin(result.theta[j]) *
+                   std::exp(disc.on_sphere(result.profiles.radius[row], result.theta[j]).log_thinning);
+    }
     const double first = power(result.first_harmonic, row);
     steepening.push_back(first > 0 ? std::sqrt(power(result.second_harmonic, row) / first) : 0);
   }
@@ -63,6 +64,7 @@ void derive_mach_profiles(RunResult& result) {
   const std::size_t rows = result.mean.mach.rows();
   if (rows == 0) return;
   const double midplane = midplane_index(result.theta);
+  const auto disc = disc_of(result.setup);
   profiles.midplane_mach.resize(rows);
   profiles.peak_height.resize(rows);
   profiles.peak_mach.resize(rows);
@@ -71,7 +73,7 @@ void derive_mach_profiles(RunResult& result) {
     const double peak = std::ranges::max(energy) > 0 ? peak_index(energy) : midplane;
     profiles.midplane_mach[row] = value_at(result.mean.mach.row(row), midplane);
     profiles.peak_height[row] =
-        std::abs(1 / std::tan(value_at(result.theta, peak))) / result.setup.disc.aspect_ratio;
+        std::abs(1 / std::tan(value_at(result.theta, peak))) / disc->aspect_ratio(profiles.radius[row]);
     profiles.peak_mach[row] = value_at(result.mean.mach.row(row), peak);
   }
   result.summary.resonant_mach = resonant_mach(result.setup, profiles.radius, profiles.midplane_mach);

@@ -36,7 +36,7 @@ RowIntegrals sample(const Tables& tables, const RowView& view, double phase, con
   const Vec double_cosine = all(std::cos(2 * phase));
   const Vec double_sine = all(std::sin(2 * phase));
   const double* shape = tables[face_forcing];
-  const double* sponge = tables[centre_sponge];
+  const double* sponge = tables.rows[view.row].sponge.centre;
 
   Vec flux = zero();
   Vec work = zero();

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linear/disc/disc.hpp"
 #include "linear/disc/forcing.hpp"
-#include "linear/disc/stratification.hpp"
 #include "linear/wkb/resonant_mach.hpp"
 #include "nonlinear/run/run.hpp"
 #include "nonlinear/run/simulation.hpp"
@@ -26,7 +26,8 @@ constexpr double close_enough = 0.06;
 
 /// The case on a grid that is just fine enough to give M_r, if its own is finer.
 Case trial_case(const Case& setup) {
-  const double height = setup.disc.aspect_ratio * std::sqrt(Stratification(setup.disc).at(0).temperature);
+  const double resonance = resonance_radius(setup);
+  const double height = std::sqrt(resonance * disc_of(setup)->midplane(resonance).temperature);
   const double rows = std::log(setup.grid.radius[1] / setup.grid.radius[0]) / height * trial_zones_per_height;
   const double scale = std::max(rows, 64.0) / setup.grid.radial_zones;
   Case trial = setup;

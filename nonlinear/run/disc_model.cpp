@@ -1,6 +1,7 @@
 #include "nonlinear/run/disc_model.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "linear/disc/absorption.hpp"
@@ -12,11 +13,15 @@ namespace {
 
 Primitive at_rest(const Equilibrium& disc, double radius, double latitude) {
   const double cylindrical = radius * std::cos(latitude);
-  const auto gas = disc.at(cylindrical, disc.level(std::tan(std::abs(latitude))));
+  const auto gas = disc.along(cylindrical, std::tan(std::abs(latitude)));
   const double density = std::exp(gas.log_density);
   return {.density = density,
           .pressure = density * gas.temperature,
           .velocity_phi = cylindrical * std::sqrt(std::max(gas.rotation_squared, 0.0))};
+}
+
+void fill_with(Solver& solver, const Equilibrium& disc) {
+  solver.fill([&](double radius, double latitude) { return at_rest(disc, radius, latitude); });
 }
 
 }  // namespace
@@ -25,35 +30,48 @@ Model disc_model(const Case& setup, double amplitude) {
   ForcingSettings forcing = setup.forcing;
   forcing.mach.reset();
   forcing.amplitude = amplitude;
-  return {.grid = Grid::of(setup),
-          .gamma = setup.disc.gamma,
-          .scheme = setup.scheme,
-          .forcing = forcing,
-          .damping = [setup](double inner, double outer) { return damping_rate(setup, inner, outer); },
-          .sponge =
-              [disc = Equilibrium(setup), atmosphere = setup.atmosphere](double latitude) {
-                return sponge_strength(atmosphere, disc.level(std::tan(latitude)).log_density);
-              }};
+  Model model{.grid = Grid::of(setup),
+              .gamma = setup.disc.gamma,
+              .scheme = setup.scheme,
+              .forcing = forcing,
+              .damping = [setup](double inner, double outer) { return damping_rate(setup, inner, outer); }};
+  if (setup.atmosphere.sponge == 0) return model;
+  const auto disc = disc_of(setup);
+  const auto sponge = [disc, atmosphere = setup.atmosphere](double radius, double latitude) {
+    return sponge_strength(atmosphere,
+                           disc->along(radius * std::cos(latitude), std::tan(latitude)).log_thinning);
+  };
+  model.sponge = [sponge](double latitude) { return sponge(1, latitude); };
+  if (!disc->is_self_similar()) model.local_sponge = sponge;
+  return model;
 }
 
 void set_up_disc(Solver& solver, const Case& setup) {
-  const Equilibrium disc(setup);
-  solver.fill([&](double radius, double latitude) { return at_rest(disc, radius, latitude); });
+  fill_with(solver, Equilibrium(setup));
   solver.hold_at_rest();
 }
 
 std::vector<double> quiet_steps(const Case& setup) {
-  // The disc is self-similar in temperature, so sound and rotation set the same limit on every row but for a
-  // factor r^(3/2), and three rows show it.
-  Model model = disc_model(setup, 0);
-  const Grid whole = model.grid;
-  model.grid.rows = 3;
-  model.grid.outer_radius = whole.face(3);
-  Solver solver(model);
-  set_up_disc(solver, setup);
+  // The solver measures the rate of one row in each strip, and a power law joins them.
+  constexpr int strips = 16;
+  const Equilibrium disc(setup);
+  const Grid whole = Grid::of(setup);
+  std::array<double, strips + 1> log_rate{};
+  for (int strip = 0; strip <= strips; ++strip) {
+    Grid grid = whole;
+    grid.rows = 3;
+    grid.inner_radius =
+        whole.face(0) * std::pow(whole.face(whole.rows - 1) / whole.face(0), 1.0 * strip / strips);
+    grid.outer_radius = grid.inner_radius * whole.face(3) / whole.face(0);
+    Solver solver({.grid = grid, .gamma = setup.disc.gamma, .scheme = setup.scheme});
+    fill_with(solver, disc);
+    log_rate.at(strip) = std::log(solver.clock().rate_squared.front());
+  }
   std::vector<double> rate_squared(whole.rows);
   for (int row = 0; row < whole.rows; ++row) {
-    rate_squared[row] = solver.clock().rate_squared.front() * std::pow(whole.face(0) / whole.face(row), 3);
+    const double place = 1.0 * strips * row / (whole.rows - 1);
+    const int strip = std::min(static_cast<int>(place), strips - 1);
+    rate_squared[row] = std::exp(std::lerp(log_rate.at(strip), log_rate.at(strip + 1), place - strip));
   }
   return steps_per_beat(rate_squared, setup.scheme, forcing_period(setup.forcing) / beats_per_period);
 }

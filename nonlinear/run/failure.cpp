@@ -49,7 +49,9 @@ std::string describe_failure(const Case& setup, const Solver& solver) {
   const Place place = locate(solver);
   const Grid& grid = solver.slab().grid;
   const double slope = std::tan(grid.latitude(place.column));
-  const bool in_atmosphere = Equilibrium(setup).level(slope).log_density < std::log(1e-2);
+  const double radius = grid.radius(place.row) * std::cos(grid.latitude(place.column));
+  const Equilibrium disc(setup);
+  const bool in_atmosphere = disc.along(radius, slope).log_thinning < std::log(1e-2);
   const std::string advice =
       in_atmosphere ? fmt::format(
                           "That is in the thin atmosphere: try a higher atmosphere.corona (now {:g}), a "
@@ -61,7 +63,7 @@ std::string describe_failure(const Case& setup, const Solver& solver) {
       "{}: the run failed after {:.4g} periods (t = {:.5g}, step {}): {} at r = {:.4g}, z = {:.3g} H "
       "(zone {}, {}). {}",
       setup.source, solver.clock().time / forcing_period(setup.forcing), solver.clock().time,
-      solver.clock().steps, place.what, grid.radius(place.row), slope / setup.disc.aspect_ratio, place.row,
+      solver.clock().steps, place.what, grid.radius(place.row), slope / disc.aspect_ratio(radius), place.row,
       place.column, advice);
 }
 

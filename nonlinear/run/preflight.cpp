@@ -58,7 +58,11 @@ std::vector<std::string> check_runnable(const Case& setup) {
   }
   std::vector<std::string> warnings = check_equilibrium(setup);
   const Grid grid = Grid::of(setup);
-  const double top = Equilibrium(setup).at(std::cos(grid.half_angle), std::sin(grid.half_angle)).log_density;
+  const Equilibrium disc(setup);
+  const auto at_wall = [&](double r) {
+    return disc.along(r * std::cos(grid.half_angle), std::tan(grid.half_angle)).log_density;
+  };
+  const double top = std::min(at_wall(grid.inner_radius), at_wall(grid.outer_radius));
   if (top < least_log_density) {
     refuse(setup, "atmosphere.corona",
            fmt::format("the density falls to 1e{:.0f} at the wall, which a run cannot hold; add a corona, "

@@ -41,15 +41,11 @@ Tables::Tables(const Model& model)
          .inner_polar_area = std::pow(grid.radius(row) / grid.radius(row - 1), 2)});
   }
 
-  const auto sponge = [&](double latitude) {
-    return model.sponge(std::abs(latitude)) * std::pow(std::cos(latitude), -1.5);
-  };
   for (int column = 0; column < columns; ++column) {
     const double latitude = grid.latitude(column);
     polar(0, inverse_band)[column] = 1 / grid.band(column);
     polar(0, centre_centrifugal)[column] = 4 * std::pow(std::cos(latitude), -2);
     polar(0, cotangent)[column] = std::tan(latitude);
-    polar(0, centre_sponge)[column] = sponge(latitude);
     polar(0, inside)[column] = std::bit_cast<double>(~std::uint64_t{0});
   }
   for (int column = 0; column <= columns; ++column) {
@@ -57,8 +53,33 @@ Tables::Tables(const Model& model)
     polar(0, face_sine)[column] = std::cos(latitude);
     polar(0, face_cotangent)[column] = std::tan(latitude);
     polar(0, face_centrifugal)[column] = std::tan(latitude) * std::pow(std::cos(latitude), -2);
-    polar(0, face_sponge)[column] = sponge(latitude);
     polar(0, face_forcing)[column] = forcing_polar_factor(model.forcing.kind, std::sin(latitude)).theta;
+  }
+  tabulate_sponge(model);
+}
+
+void Tables::tabulate_sponge(const Model& model) {
+  const Grid& grid = model.grid;
+  const auto fill = [&](double* line, double radius, bool on_faces) {
+    for (int column = 0; column < columns + (on_faces ? 1 : 0); ++column) {
+      const double latitude = std::abs(on_faces ? grid.face_latitude(column) : grid.latitude(column));
+      line[column] = (model.local_sponge ? model.local_sponge(radius, latitude) : model.sponge(latitude)) *
+                     std::pow(std::cos(latitude), -1.5);
+    }
+    return line;
+  };
+  if (!model.local_sponge) {
+    const double* centre = fill(polar(0, centre_sponge), 1, false);
+    const double* face = fill(polar(0, face_sponge), 1, true);
+    for (RowGeometry& row : rows) row.sponge = {centre, face, centre};
+    return;
+  }
+  local_sponge_ = RowArray({0, grid.rows + 1}, 3, columns);
+  for (int index = 0; index <= grid.rows; ++index) {
+    RowGeometry& row = rows[index];
+    row.sponge = {fill(local_sponge_(index, 0), row.centre.radius, false),
+                  fill(local_sponge_(index, 1), row.centre.radius, true),
+                  fill(local_sponge_(index, 2), row.face.radius, false)};
   }
 }
 

@@ -23,6 +23,8 @@ struct Model {
   std::function<double(double inner, double outer)> damping = [](double, double) { return 0.0; };
   /// The rate of the sponge over R^(−3/2), by latitude.
   std::function<double(double latitude)> sponge = [](double) { return 0.0; };
+  /// If set, the same by spherical radius and latitude, in place of `sponge`.
+  std::function<double(double radius, double latitude)> local_sponge;
 };
 
 /// The quantities that the solver keeps, by their index in a RowArray.
@@ -53,6 +55,12 @@ struct RowGeometry {
   double inverse_volume;
   double polar_area;  ///< ∫ r dr over r ∫ r² dr: turns the divergence in θ of r v_θ into that of the velocity
   double inner_polar_area;  ///< that of the row inside, over this one's
+  /// By column, the rate of the sponge over r^(−3/2).
+  struct {
+    const double* centre;
+    const double* polar_face;
+    const double* radial_face;
+  } sponge;
 };
 
 /// The functions of θ alone, by their index in a RowArray.
@@ -87,6 +95,11 @@ struct Tables {
   Walls walls;
   std::vector<RowGeometry> rows;
   RowArray polar;
+
+ private:
+  void tabulate_sponge(const Model& model);
+
+  RowArray local_sponge_;  ///< empty unless the model has one
 };
 
 }  // namespace discwave

@@ -108,7 +108,7 @@ HWY_INLINE void kick_radial(const Tables& tables, const Kick& kick, const Row& i
   const HalfDrag half_drag(tables, face, kick);
   const Vec interval = all(kick.interval * cube(face.inverse_radius) / 16);
   const Vec impulse = all(kick.interval * kick.forcing * face.forcing * tables.radial_forcing);
-  const double* sponge = tables[centre_sponge];
+  const double* sponge = row.geometry->sponge.radial_face;
   const double* balance = row.balance.radial;
   const double* before = row.old.radial_speed;
   double* after = row.sourced.radial_speed;
@@ -126,7 +126,7 @@ HWY_INLINE void kick_polar(const Tables& tables, const Kick& kick, const Row& ro
   const Vec interval = all(kick.interval * centre.inverse_radius * centre.inverse_radius / 4);
   const Vec impulse = all(kick.interval * kick.forcing * centre.forcing * centre.radius);
   const double* shape = tables[face_forcing];
-  const double* sponge = tables[face_sponge];
+  const double* sponge = row.geometry->sponge.polar_face;
   const double* balance = row.balance.polar;
   const double* before = row.old.polar_momentum;
   double* after = row.sourced.polar_momentum;
