@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <future>
+#include <numbers>
 
 #include "compare/agreement/judging.hpp"
 #include "linear/disc/absorption.hpp"
@@ -47,9 +48,24 @@ struct Echo {
   double doubt = 0;  ///< as `Theory::echo`
 };
 
+/// Without an echo, the response need go no further than the run is held against it, or thin-disc theory
+/// against either. Waves beyond may be too short for it.
+ResponseOptions open_options(const RunResult& run, const ModeForecast& outward) {
+  constexpr double launching_phase = 4 * std::numbers::pi;  // An absorber any nearer would alter the launch.
+  ResponseOptions options = options_without_echo(run.setup);
+  const auto launched = outward.track.reaching(outward.track.phase, launching_phase);
+  const auto linear = linear_range(run);
+  if (options.open_beyond > 0 && launched && linear) {
+    const double needed = std::max({*launched, linear->to, outward.window.range.value_or(Interval{}).to});
+    options.open_beyond = std::min(options.open_beyond, needed);
+  }
+  return options;
+}
+
 /// The response should hear the echo from the outer damping layer if the run does: if most of the wave gets
 /// there but for the losses that the response shares, and comes back before the run ends.
-Echo echo_in(const RunResult& run, const Track& track) {
+Echo echo_in(const RunResult& run, const ModeForecast& outward) {
+  const Track& track = outward.track;
   // The layer sends back a third of the amplitude that arrives, and an echo changes a flux by twice its own.
   constexpr double effect = 2.0 / 3;
   const Case& setup = run.setup;
@@ -59,7 +75,7 @@ Echo echo_in(const RunResult& run, const Track& track) {
                             track.at(track.travel_time, linear_range(run).value_or(way).to);
   const double ends_at =
       (setup.time.settle_periods + setup.time.average_periods) * forcing_period(setup.forcing);
-  if (returns_at > ends_at) return {options_without_echo(setup)};
+  if (returns_at > ends_at) return {open_options(run, outward)};
 
   const double launched =
       value_at(radius, run.profiles.flux, way.from) + integral_over(radius, run.budget.work, way);
@@ -69,7 +85,7 @@ Echo echo_in(const RunResult& run, const Track& track) {
                                   integral_over(radius, run.budget.unexplained, way)) /
                                      launched,
                                  0.0, 1.0);
-  if (lost > 0.5) return {options_without_echo(setup), effect * arriving};
+  if (lost > 0.5) return {open_options(run, outward), effect * arriving};
   return {{}, effect * arriving * lost / (1 - lost)};
 }
 
@@ -87,7 +103,7 @@ std::string failure_of(const std::function<void()>& compute) {
 
 void add_response(Theory& theory, const RunResult& result, const Monitor& monitor) {
   const RunResult* run = budgeted_run(result, theory.controls);
-  const Echo echo = run != nullptr && theory.forecast ? echo_in(*run, theory.forecast->outward().track)
+  const Echo echo = run != nullptr && theory.forecast ? echo_in(*run, theory.forecast->outward())
                                                       : Echo{options_matching_run(result.setup)};
   const Response response(result.setup, monitor, echo.options);
   RunResult wave = response_at(response, sample_radii(result.setup), sample_angles(result.setup),
@@ -136,7 +152,7 @@ const RunResult* budgeted_run(const RunResult& result, const Controls& controls)
 }
 
 ResponseOptions options_with_echo_of(const RunResult& run, const Forecast& forecast) {
-  return budgeted_run(run, {}) != nullptr ? echo_in(run, forecast.outward().track).options
+  return budgeted_run(run, {}) != nullptr ? echo_in(run, forecast.outward()).options
                                           : options_matching_run(run.setup);
 }
 

@@ -75,8 +75,8 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
 
     // High up, the disc is denser than the thin column, and that decides where the sponge begins.
     const double thinning = disc.along(radius, thickness * (heights[index] + step / 2)).log_thinning;
-    const double unweighted =
-        speed / std::sqrt(std::exp(std::max(thinning, least_log_density)) + setup.atmosphere.ambient);
+    const double unweighted = speed / std::sqrt(std::exp(std::max(thinning, least_log_density)) +
+                                                setup.atmosphere.ambient + setup.atmosphere.corona);
     const auto heating = [&](double compression, double zone) {
       return 2 / (3 * pi) * setup.scheme.q_visc * zone * zone * cube(compression) * unweighted +
              setup.scheme.linear_viscosity * std::sqrt(gas.sound_squared) * zone * compression * compression /

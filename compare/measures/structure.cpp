@@ -19,7 +19,8 @@ ComplexField weighted_pressure(const RunResult& wave) {
       const double thinning = std::exp(std::max(
           disc.on_sphere(wave.profiles.radius[row], wave.theta[column]).log_thinning, least_log_thinning));
       const double midplane = disc.midplane_density(wave.profiles.radius[row] * std::sin(wave.theta[column]));
-      weighted(row, column) /= std::sqrt(midplane * (thinning + wave.setup.atmosphere.ambient));
+      weighted(row, column) /=
+          std::sqrt(midplane * (thinning + wave.setup.atmosphere.ambient + wave.setup.atmosphere.corona));
     }
   }
   return weighted;

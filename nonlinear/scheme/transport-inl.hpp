@@ -94,6 +94,11 @@ HWY_INLINE Vec carried(Vec value, Vec net_inflow, const Gain& gain) {
   return fused(gain.per_mass, fused_from(net_inflow, value, gain.mass), value);
 }
 
+/// The same for ε. A zone that is all but empty may be asked for more heat than it holds, and keeps a little.
+HWY_INLINE Vec carried_heat(Vec heat, Vec net_inflow, const Gain& gain) {
+  return hn::Max(all(0.01) * heat, carried(heat, net_inflow, gain));
+}
+
 /// Into zone j, in θ.
 HWY_INLINE Vec inflow(const double* flux, Index j) { return at(flux, j) - at(flux, j + 1); }
 
@@ -157,7 +162,7 @@ HWY_INLINE void transport_polar(const Tables& tables, const Row inner, const Row
                              per_volume / (rho + at(inner.moved.density, j))};
     put(row.mass_gain.polar, j, mass);
     put(moved.density, j, rho);
-    put(moved.heat, j, carried(at(moved.heat, j), inflow(faces.heat, j), zone));
+    put(moved.heat, j, carried_heat(at(moved.heat, j), inflow(faces.heat, j), zone));
     put(moved.spin, j, carried(at(gas.spin, j), inflow(faces.spin, j), zone));
     put(moved.radial_speed, j, carried(at(moved.radial_speed, j), inflow(faces.cross, j), around_r_face));
   }
@@ -240,7 +245,7 @@ HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
     const Vec flux = (at(inner.mass, j) + at(outer.mass, j)) * upwind_value(speeds, j, at_centre);
     // The row inside has left its own flux in the same line.
     const Vec speed = carried(at(speeds.behind, j), at(row.midway.radial, j) - flux, around_r_face);
-    const Vec energy = carried(at(gas.heat, j), at(inner.heat, j) - at(outer.heat, j), zone);
+    const Vec energy = carried_heat(at(gas.heat, j), at(inner.heat, j) - at(outer.heat, j), zone);
     put(row.mass_gain.radial, j, mass);
     put(row.midway.radial, j, flux);
     put(result.density, j, rho);
