@@ -5,7 +5,7 @@ target_link_libraries(discwave_linear
   PUBLIC fmt::fmt
   PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus GSL::gsl
-          SUNDIALS::arkode SUNDIALS::nvecserial hdf5::hdf5_hl hdf5::hdf5 OpenMP::OpenMP_CXX)
+          SUNDIALS::arkode SUNDIALS::nvecserial hdf5::hdf5_hl hdf5::hdf5)
 
 # Reading a case takes a millisecond either way, and optimising these would triple their time to compile.
 set_source_files_properties(case/bindings.cpp case/case.cpp case/case_text.cpp case/keys.cpp case/schema.cpp

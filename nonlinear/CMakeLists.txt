@@ -8,7 +8,8 @@ if(MPI_C_FOUND)
   target_link_libraries(discwave_nonlinear PRIVATE MPI::MPI_C)
 endif()
 # AVX-512, AVX2, SSE4, NEON and the portable path. The kernels need vectors whose size is known when they are compiled.
-target_compile_definitions(discwave_nonlinear PRIVATE
+# Unless it is asked for all, Highway drops the portable path where the compiler may assume better, as on aarch64.
+target_compile_definitions(discwave_nonlinear PRIVATE HWY_COMPILE_ALL_ATTAINABLE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # The kernels are vectorised by hand. The compiler's own attempts only pack their pointers, which stalls the loads.
 set_source_files_properties(scheme/sweep.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS

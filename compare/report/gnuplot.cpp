@@ -16,8 +16,22 @@
 
 #include "compare/report/figure.hpp"
 
+#ifdef __APPLE__
+#include <crt_externs.h>
+#else
+extern char** environ;  // POSIX leaves it to the program to declare.
+#endif
+
 namespace discwave {
 namespace {
+
+char** environment() {
+#ifdef __APPLE__
+  return *_NSGetEnviron();
+#else
+  return environ;
+#endif
+}
 
 std::string cause(int error) { return std::generic_category().message(error); }
 
@@ -87,7 +101,7 @@ void GnuplotFolder::run(const std::string& script) const {
   posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
   posix_spawn_file_actions_adddup2(&streams, STDOUT_FILENO, STDERR_FILENO);
   pid_t child = 0;
-  const int error = posix_spawnp(&child, program.c_str(), &streams, nullptr, arguments.data(), environ);
+  const int error = posix_spawnp(&child, program.c_str(), &streams, nullptr, arguments.data(), environment());
   posix_spawn_file_actions_destroy(&streams);
   if (error != 0) {
     throw PlotError(fmt::format(

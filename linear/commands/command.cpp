@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <cmath>
 
 #include <nlohmann/json.hpp>
 
 #include "linear/io/errors.hpp"
+#include "linear/io/number.hpp"
 
 namespace discwave {
 namespace {
@@ -15,13 +15,11 @@ namespace {
 constexpr int most_threads = 1024;
 
 double to_number(const std::string& option, const std::string& text) {
-  double value = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
-  if (error != std::errc() || stop != end || !std::isfinite(value)) {
+  std::string_view rest = std::string_view(text).substr(text.starts_with('+') ? 1 : 0);
+  const auto value = take_number(rest);
+  if (!value || !rest.empty())
     throw InputError(fmt::format("{}: \"{}\" is not a finite number", option, text));
-  }
-  return value;
+  return *value;
 }
 
 void require_finite(const Json& value, const std::string& key) {
@@ -68,18 +66,17 @@ std::optional<double> Arguments::duration(const std::string& name) const {
   if (!given) return std::nullopt;
   static const std::map<std::string, double> units{
       {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}};
-  const char* end = given->data() + given->size();
   double total = 0;
-  for (const char* next = given->data();;) {
-    double value = 0;
-    const auto [stop, error] = std::from_chars(next, end, value);
-    if (error != std::errc() || !(value >= 0) || !std::isfinite(value)) break;
-    const bool first = next == given->data();
-    total = 60 * total + value;
-    if (stop == end) return total;
-    if (const auto unit = units.find({stop, end}); first && unit != units.end()) return total * unit->second;
-    if (*stop != ':') break;
-    next = stop + 1;
+  std::string_view rest = *given;
+  for (bool first = true;; first = false) {
+    const auto value = take_number(rest);
+    if (!value || *value < 0) break;
+    total = 60 * total + *value;
+    if (rest.empty()) return total;
+    if (const auto unit = units.find(std::string(rest)); first && unit != units.end())
+      return total * unit->second;
+    if (!rest.starts_with(':')) break;
+    rest.remove_prefix(1);
   }
   throw InputError(fmt::format("{}: \"{}\" is not a time such as 90, 90s, 15m, 2h or 1:30:00", name, *given));
 }
@@ -109,14 +106,16 @@ std::vector<double> Arguments::numbers(const std::string& name) const {
 Case Arguments::setup() const { return load_case(text("CASE").value_or(""), all("--set")); }
 
 std::filesystem::path Arguments::output(const Case& setup, const std::string& suffix) const {
-  return text("--output").value_or(setup.name + suffix);
+  // A result file gives its case's name, which must not lead out of the working folder.
+  return text("--output").value_or(std::filesystem::path(setup.name + suffix).filename().string());
 }
 
 int Arguments::threads() const { return integer("--threads", 1, most_threads).value_or(0); }
 
 Option case_option() {
-  return {
-      .name = "CASE", .help = "a TOML file, or a built-in case: isothermal, polytropic", .required = true};
+  return {.name = "CASE",
+          .help = "a TOML file, a result file, or a built-in case: isothermal, polytropic",
+          .required = true};
 }
 
 Option set_option() {
@@ -132,7 +131,9 @@ Option threads_option() {
   return {"--threads", "how many threads to use (default: every core)", Option::Kind::value, "N"};
 }
 
-Option force_option() { return {"--force", "replace a finished result", Option::Kind::flag}; }
+Option force_option() {
+  return {"--force", "replace a finished result, or a file of another kind or case", Option::Kind::flag};
+}
 
 std::string json_text(const Json& value) {
   require_finite(value, "");

@@ -35,7 +35,8 @@ Handle::~Handle() {
 
 Handle file_access() {
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
+// The call came with 1.10.7 and 1.12.1. Before them, only HDF5_USE_FILE_LOCKING=FALSE turns the locks off.
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   H5Pset_file_locking(access, false, true);
 #endif
   return access;

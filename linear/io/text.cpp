@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <fstream>
 
 #include "linear/io/errors.hpp"
 #include "linear/io/limits.hpp"
+#include "linear/io/number.hpp"
 
 namespace discwave {
 namespace {
@@ -219,11 +219,9 @@ std::optional<double> parse_number(std::string_view text) {
       plain.find('e') == std::string::npos) {
     plain.insert(sign, 1, 'e');
   }
-  double value = 0;
-  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
-  if (error != std::errc{} || end != plain.data() + plain.size() || !std::isfinite(value))
-    return std::nullopt;
-  return value;
+  std::string_view rest = plain;
+  const auto value = take_number(rest);
+  return rest.empty() ? value : std::nullopt;
 }
 
 std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& candidates) {

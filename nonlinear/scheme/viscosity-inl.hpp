@@ -81,7 +81,7 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
     const Vec radial_rate = radial_diffusion * radial_squeeze;
     const Vec polar_rate = polar_diffusion * polar_squeeze;
 
-    ZoneStress stress;
+    ZoneStress stress{energy, energy, energy};  // On NEON, GCC cannot default-construct a struct of vectors.
     if constexpr (Tensor) {
       // Q = q_visc Δx² ρ (∇·v) (∇v − ⅓ ∇·v), in compression only, with the diagonal of ∇v alone.
       const Vec spreading = all(0.5) * (speed + at(outer_speed, j)) * inverse_radius;

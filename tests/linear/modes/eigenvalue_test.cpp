@@ -176,10 +176,11 @@ TEST_CASE("threads that share a column get the same bits") {
   const Column column = tabulated_column([](double z) { return 1 + z * z / 10; }, 5, 11);
   std::vector<double> lambdas(4);
   {
-    std::vector<std::jthread> threads;
+    std::vector<std::thread> threads;
     threads.reserve(lambdas.size());
     for (double& lambda : lambdas)
       threads.emplace_back([&] { lambda = at_frequency(column, "p1e", 3).lambda; });
+    for (auto& thread : threads) thread.join();
   }
   CHECK(lambdas == std::vector<double>(4, at_frequency(column, "p1e", 3).lambda));
 }
