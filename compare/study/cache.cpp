@@ -1,11 +1,5 @@
 #include "compare/study/cache.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <cerrno>
 #include <cmath>
 #include <cstdint>
 #include <fstream>
@@ -14,7 +8,9 @@
 #include <fmt/format.h>
 
 #include "linear/io/errors.hpp"
+#include "linear/io/file_lock.hpp"
 #include "linear/io/files.hpp"
+#include "linear/io/number.hpp"
 #include "nonlinear/run/run.hpp"
 
 namespace discwave {
@@ -22,20 +18,6 @@ namespace {
 
 std::string identity(const Case& setup) {
   return fmt::format("solver_version = {}\n{}", solver_version, canonical_text(setup));
-}
-
-/// FNV-1a, which unlike std::hash is the same in every build.
-std::uint64_t stable_hash(const std::string& text) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001b3;
-  return hash;
-}
-
-bool is_same_file(int descriptor, const std::filesystem::path& path) {
-  struct stat opened {};
-  struct stat named {};
-  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 &&
-         opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
 }  // namespace
@@ -76,24 +58,12 @@ std::optional<std::filesystem::path> RunCache::finished(const Member& member) co
   return result_path(*setup);
 }
 
-Claim::Claim(const std::filesystem::path& file) : lock_(file.string() + ".lock") {
-  const int descriptor = open(lock_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (descriptor < 0) {
-    throw IoError(fmt::format("{}: {}", lock_.string(), std::generic_category().message(errno)));
-  }
-  const bool taken = flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-  // The last holder may have removed the file after we opened it.
-  if (taken || !is_same_file(descriptor, lock_)) {
-    close(descriptor);
-    return;
-  }
-  descriptor_ = descriptor;
+Claim::Claim(const std::filesystem::path& file) : lock_(std::make_unique<FileLock>(file.string() + ".lock")) {
+  if (lock_->error()) throw IoError(fmt::format("{}.lock: {}", file.string(), lock_->error().message()));
 }
 
-Claim::~Claim() {
-  if (!held()) return;
-  unlink(lock_.c_str());
-  close(descriptor_);
-}
+Claim::~Claim() = default;
+
+bool Claim::held() const { return !lock_->busy(); }
 
 }  // namespace discwave

@@ -3,11 +3,14 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 
 #include "compare/study/study.hpp"
 
 namespace discwave {
+
+class FileLock;
 
 class RunCache {
  public:
@@ -40,11 +43,10 @@ class Claim {
   Claim(const Claim&) = delete;
   Claim& operator=(const Claim&) = delete;
 
-  [[nodiscard]] bool held() const { return descriptor_ >= 0; }
+  [[nodiscard]] bool held() const;
 
  private:
-  std::filesystem::path lock_;
-  int descriptor_ = -1;
+  std::unique_ptr<FileLock> lock_;
 };
 
 }  // namespace discwave

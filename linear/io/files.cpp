@@ -5,11 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <utility>
+#include <vector>
 
 #include "linear/io/errors.hpp"
+#include "linear/io/file_lock.hpp"
 
 namespace discwave {
 namespace {
@@ -42,35 +45,38 @@ fs::path replaceable_target(const fs::path& path) {
   return resolved;
 }
 
-/// Whether this open file is now ours alone, and still stands under `path`. A file system without locks
-/// passes.
-bool claim(int descriptor, const fs::path& path) {
-  struct flock whole {
-    .l_type = F_WRLCK, .l_whence = SEEK_SET
-  };
-  if (fcntl(descriptor, F_OFD_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES)) return false;
-  struct stat opened {};
-  struct stat named {};
-  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 && opened.st_ino == named.st_ino;
+/// Makes the file `bytes` longer than `held`, with disk space behind them. Returns 0 or an error number.
+int allocate(int descriptor, off_t held, off_t bytes) {
+#if defined(_POSIX_ADVISORY_INFO) && _POSIX_ADVISORY_INFO > 0
+  int error = EINTR;
+  while (error == EINTR) error = posix_fallocate(descriptor, held, bytes);
+  return error == EOPNOTSUPP || error == EINVAL ? 0 : error;
+#else
+  const std::vector<char> zeros(std::min<off_t>(bytes, 1 << 20));
+  for (off_t done = 0; done < bytes;) {
+    const auto length = std::min<off_t>(bytes - done, std::ssize(zeros));
+    const auto written = pwrite(descriptor, zeros.data(), length, held + done);
+    if (written < 0 && errno != EINTR) return errno;
+    done += std::max<off_t>(written, 0);
+  }
+  return 0;
+#endif
 }
 
 }  // namespace
 
-// The partial file of a writer that was killed is unlocked, so the next writer takes it over and none pile
-// up.
+// The lock is a file of its own, because HDF5 may lock the file that it writes.
 PendingFile::PendingFile(fs::path target) : target_(std::move(target)) {
   target_ = replaceable_target(target_);
-  const std::string stem = target_.filename().string().substr(0, 200);
   for (int slot = 0; slot < 1000; ++slot) {
-    aside_ = folder_of(target_) / fmt::format(".{}.{}.partial", stem, slot);
-    descriptor_ = open(aside_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
-    if (descriptor_ < 0) {
-      const int cause = errno;
-      if (access(aside_.c_str(), F_OK) == 0) continue;  // another user's
-      cannot_write(target_, std::strerror(cause));
-    }
-    if (claim(descriptor_, aside_) && ftruncate(descriptor_, 0) == 0) return;
-    close(descriptor_);
+    aside_ = partial_name(target_, slot);
+    lock_ = std::make_unique<FileLock>(lock_name(aside_));
+    if (lock_->busy()) continue;
+    descriptor_ = open(aside_.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (descriptor_ >= 0) return;
+    const int cause = errno;
+    const bool another_users = access(aside_.c_str(), F_OK) == 0;
+    if (!another_users) cannot_write(target_, std::strerror(cause));
   }
   cannot_write(target_, "too many programs are writing it");
 }
@@ -84,9 +90,8 @@ PendingFile::~PendingFile() {
 void PendingFile::reserve(std::size_t bytes) {
   const off_t held = lseek(descriptor_, 0, SEEK_END);
   const off_t more = static_cast<off_t>(bytes) - held;
-  int error = more > 0 ? EINTR : 0;
-  while (error == EINTR) error = posix_fallocate(descriptor_, held, more);
-  if (error != 0 && error != EOPNOTSUPP && error != EINVAL) cannot_write(target_, std::strerror(error));
+  if (const int error = more > 0 ? allocate(descriptor_, held, more) : 0)
+    cannot_write(target_, std::strerror(error));
 }
 
 void PendingFile::commit() {
@@ -96,6 +101,7 @@ void PendingFile::commit() {
     cannot_write(target_, std::strerror(errno));
   }
   close(std::exchange(descriptor_, -1));
+  lock_.reset();
   // The file is whole under either name, so a folder that cannot be flushed is no failure.
   if (const int folder = open(folder_of(target_).c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
     fsync(folder);
@@ -106,6 +112,7 @@ void PendingFile::commit() {
 void require_writable_file(const fs::path& path) {
   try {
     const PendingFile trial(path);
+    clear_leftovers(folder_of(trial.path()));
   } catch (const IoError& error) {
     throw InputError(error.what());
   }
@@ -127,6 +134,7 @@ void require_writable_folder(const fs::path& path) {
   }
   close(descriptor);
   unlink(trial.c_str());
+  clear_leftovers(path);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

@@ -2,12 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string_view>
 
 namespace discwave {
 
-/// Checks, before any computing, that a file can be created at `path`. Leaves nothing behind.
-/// Throws InputError with the path and the cause (no such folder, a folder of that name, no permission).
+class FileLock;
+
+/// Checks, before any computing, that a file can be created at `path`. Leaves nothing behind, and clears
+/// the folder of what killed writers left. Throws InputError with the path and the cause (no such folder, a
+/// folder of that name, no permission).
 void require_writable_file(const std::filesystem::path& path);
 
 /// Creates the folder `path` if need be, and checks that files can be created in it. Throws InputError.
@@ -35,7 +39,8 @@ class PendingFile {
  private:
   std::filesystem::path target_;
   std::filesystem::path aside_;
-  int descriptor_ = -1;  ///< open, and locked against other writers, until the file has its name
+  std::unique_ptr<FileLock> lock_;  ///< on `aside_`
+  int descriptor_ = -1;             ///< open until the file has its name
 };
 
 /// Writes `bytes` to `path` through a PendingFile. Throws IoError.

@@ -1,16 +1,14 @@
 // What can be known about a run before it starts.
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <numeric>
 
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
+#include "linear/io/memory.hpp"
 #include "nonlinear/run/disc_model.hpp"
 #include "nonlinear/run/run.hpp"
 
@@ -18,21 +16,10 @@ namespace discwave {
 namespace {
 
 /// The most that a run holds at once, which is while the averages become the result.
-constexpr double bytes_per_zone = 240;
+constexpr double bytes_per_zone = 280;
 
 /// The slopes square differences of density, and these must not underflow.
 constexpr double least_log_density = -300;
-
-/// The memory of the machine, or less if this process or its container is limited.
-double usable_memory() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
-}
 
 [[noreturn]] void refuse(const Case& setup, const std::string& key, const std::string& cause) {
   throw InputError(fmt::format("{}: {}: {}", setup.source, key, cause));
@@ -50,12 +37,9 @@ std::vector<std::string> check_runnable(const Case& setup) {
            "a run needs γ > 1, since the pressure is (γ − 1) times the internal energy; only the linear "
            "commands take γ = 1");
   }
-  const double needed = bytes_per_zone * setup.grid.radial_zones * setup.grid.polar_zones;
-  if (needed > usable_memory()) {
-    refuse(setup, "grid.zones",
-           fmt::format("{} × {} zones need {:.3g} GB of memory, and there are {:.3g} GB",
-                       setup.grid.radial_zones, setup.grid.polar_zones, needed / 1e9, usable_memory() / 1e9));
-  }
+  require_memory(bytes_per_zone * setup.grid.radial_zones * setup.grid.polar_zones,
+                 fmt::format("{}: grid.zones: {} × {} zones", setup.source, setup.grid.radial_zones,
+                             setup.grid.polar_zones));
   std::vector<std::string> warnings = check_equilibrium(setup);
   const Grid grid = Grid::of(setup);
   const Equilibrium disc(setup);

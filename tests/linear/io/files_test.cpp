@@ -91,6 +91,18 @@ TEST_CASE("what a killed writer left behind is cleared by the next") {
   CHECK(entries(scratch) == 1);
 }
 
+TEST_CASE("checking an output clears the folder of dead writers' files, and of nothing else") {
+  const test::Scratch scratch;
+  const PendingFile living(scratch / "living");
+  const auto dead = scratch.write(".dead.h5.3.partial", "half");
+  const auto users = scratch.write(".notes.partial", "mine");
+  const auto far = scratch.write(".far.h5.0.partial", "half");
+  scratch.write(".far.h5.0.partial.discwave-lock", "another machine");
+  require_writable_file(scratch / "out");
+  CHECK_FALSE(fs::exists(dead));
+  for (const auto& kept : {living.path(), users, far}) CHECK(fs::exists(kept));
+}
+
 TEST_CASE("a link is written through, and a pipe is not replaced") {
   const test::Scratch scratch;
   fs::create_symlink(scratch.write("real", "old"), scratch / "link");
@@ -195,10 +207,11 @@ TEST_CASE("a disk that fills at any point leaves the old file, and the library i
 TEST_CASE("threads may write HDF5 files at once") {
   const test::Scratch scratch;
   {
-    std::vector<std::jthread> threads(4);
+    std::vector<std::thread> threads(4);
     for (std::size_t index = 0; index < threads.size(); ++index) {
-      threads[index] = std::jthread(write_sample, scratch / std::to_string(index), 20 + index, 10);
+      threads[index] = std::thread(write_sample, scratch / std::to_string(index), 20 + index, 10);
     }
+    for (auto& thread : threads) thread.join();
   }
   for (std::size_t index = 0; index < 4; ++index) {
     CHECK((Hdf5Reader(scratch / std::to_string(index)).field("/mean/energy") ==
