@@ -10,28 +10,55 @@
 #include "linear/io/limits.hpp"
 #include "linear/io/table.hpp"
 #include "linear/io/text.hpp"
+#include "linear/io/units.hpp"
 
 namespace discwave {
 namespace {
 
 enum Column { radius, flux, midplane_mach, dissipation };
 
-/// The table, with `flux` in absolute units whichever way it was given.
-Table read_columns(const std::filesystem::path& file, double amplitude) {
-  const std::string text = read_text(file, limits::table_bytes);
-  const auto parse = [&](const WantedColumn& flux_column) {
-    return parse_table(
-        text, file.string(),
-        {{"radius", {"r"}}, flux_column, {"midplane_mach", {"mach"}, false}, {"dissipation", {}, false}});
-  };
-  const std::string scaled = "flux_per_amplitude_squared";
-  if (lower_case(text).find(scaled) != std::string::npos) {
-    if (Table table = parse({scaled, {}, false}); !table.columns[flux].empty()) {
-      for (double& value : table.columns[flux]) value *= amplitude * amplitude;
-      return table;
-    }
+/// Brings a column into the units of the case, which is possible only if it is in multiples of those.
+void apply_unit(Table& table, Column column, double amplitude, bool per_amplitude_squared) {
+  using Measure = Unit::Measure;
+  const Heading& heading = table.headings[column];
+  const Unit unit = parse_unit(heading.unit);
+  const bool quadratic = column == flux || column == dissipation;
+  const bool scaled = per_amplitude_squared || (quadratic && unit.measure == Measure::amplitudes_squared);
+  const bool in_own_units = unit.measure == Measure::unstated ||
+                            (column == radius && unit.measure == Measure::reference_radii) ||
+                            (quadratic && unit.measure == Measure::amplitudes_squared);
+  if (!in_own_units) {
+    throw InputError(
+        fmt::format("{}: the column {} is in {}; convert it to the units of the case, in which GM = 1, "
+                    "and take the unit out of the header",
+                    table.source, excerpt(heading.written), excerpt(heading.unit)));
   }
-  return parse({"flux", {"energy_flux"}});
+  for (double& value : table.columns[column]) value *= unit.factor * (scaled ? amplitude * amplitude : 1);
+}
+
+/// The table, with `flux` in absolute units whichever way it was given.
+Table read_columns(const std::filesystem::path& file, double amplitude, const Monitor& monitor) {
+  const std::string text = read_text(file, limits::table_bytes);
+  std::vector<WantedColumn> wanted{{"radius", {"r"}},
+                                   {"flux_per_amplitude_squared", {}, false},
+                                   {"midplane_mach", {"mach"}, false},
+                                   {"dissipation", {}, false}};
+  Table table;
+  if (lower_case(text).find(wanted[flux].name) != std::string::npos)
+    table = parse_table(text, file.string(), wanted);
+  const bool scaled = !table.columns.empty() && !table.columns[flux].empty();
+  wanted[flux] = {"flux", {"energy_flux"}};
+  if (!scaled) table = parse_table(text, file.string(), wanted);
+
+  std::vector<std::string> used;
+  for (const Column column : {radius, flux, midplane_mach, dissipation}) {
+    if (table.columns[column].empty()) continue;
+    apply_unit(table, column, amplitude, scaled && column == flux);
+    used.push_back(
+        fmt::format("{} is from {}", wanted[column].name, excerpt(table.headings[column].written)));
+  }
+  monitor.note(fmt::format("{}: {}", table.source, joined(used, "; ")));
+  return table;
 }
 
 /// The rows in order of radius.
@@ -56,7 +83,7 @@ std::vector<std::size_t> checked_order(const Table& table) {
 
 Imported import_flux_profile(const std::filesystem::path& file, const Case& setup, const Monitor& monitor) {
   const double amplitude = stated_amplitude(setup);
-  const Table table = read_columns(file, amplitude);
+  const Table table = read_columns(file, amplitude, monitor);
   auto order = checked_order(table);
 
   // A row on a wall may have been rounded to just beyond it.

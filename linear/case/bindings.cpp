@@ -95,6 +95,19 @@ Binding table_path() {
           }};
 }
 
+Binding table_column(std::string DiscSettings::*member) {
+  return {"a column's heading, or its number from 1",
+          [=](Case& setup, const TomlValue& value) {
+            const auto number = Range{1, limits::table_columns, true}.take(value);
+            setup.disc.*member = number ? fmt::format("{}", *number) : std::string(trimmed(value.text));
+            return number || (!value.as_number() && !(setup.disc.*member).empty());
+          },
+          [=](const Case& setup) -> std::optional<TomlValue> {
+            if ((setup.disc.*member).empty()) return std::nullopt;
+            return TomlValue::of_text(setup.disc.*member);
+          }};
+}
+
 Binding table_rows() {
   return {
       fmt::format("a list of up to {} rows [z, temperature]", limits::table_rows), set_rows,

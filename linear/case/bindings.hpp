@@ -90,6 +90,9 @@ Binding choice(Section Case::*section, Choice Section::*member, const std::vecto
 
 [[nodiscard]] Binding table_path();
 
+/// A column of a table's file, by its heading or its number.
+[[nodiscard]] Binding table_column(std::string DiscSettings::*member);
+
 /// [[z, temperature], …], stored as given.
 [[nodiscard]] Binding table_rows();
 

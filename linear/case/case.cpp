@@ -4,11 +4,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "linear/case/bindings.hpp"
 #include "linear/case/keys.hpp"
 #include "linear/case/resolve.hpp"
+#include "linear/case/result_file.hpp"
 #include "linear/case/schema.hpp"
 #include "linear/io/built_in.hpp"
 #include "linear/io/errors.hpp"
@@ -157,6 +159,28 @@ Layer independent_values(const Case& setup) {
   return layer;
 }
 
+/// The keys that say how a table's file is read.
+constexpr std::array<const char*, 3> reading_keys{"disc.scale_height", "disc.height_column",
+                                                  "disc.temperature_column"};
+
+/// A table's rows are held in scale heights, so its file is read again only for other columns or another
+/// unit. The aspect ratio is the unit of a column z/r.
+bool rereads_table(const Case& base, const Layer& changes) {
+  const auto changed = [&](const char* key) { return changes.contains(key); };
+  const bool over_radius = !base.given.contains("disc.scale_height") && base.disc.scale_height != 1;
+  return changed("disc.table") || changed("disc.table_rows") || std::ranges::any_of(reading_keys, changed) ||
+         (over_radius && changed("disc.aspect_ratio"));
+}
+
+/// Leaves in `kept` either the rows of a table, or its file and what the user said of that.
+void keep_table(Layer& kept, const Case& base, bool same_rows) {
+  const bool from_file = !same_rows && !base.disc.table.empty();
+  kept.erase(from_file ? "disc.table_rows" : "disc.table");
+  for (const char* key : reading_keys) {
+    if (!from_file || !base.given.contains(key)) kept.erase(key);
+  }
+}
+
 }  // namespace
 
 Case load_case(const std::string& file_or_name, const std::vector<std::string>& overrides) {
@@ -176,6 +200,10 @@ Case load_case(const std::string& file_or_name, const std::vector<std::string>& 
     throw InputError(fmt::format("{}: no such file, and no built-in case of that name; {}", file_or_name,
                                  suggestion(file_or_name, built_in_cases())));
   }
+  if (is_hdf5(path)) {
+    const Case stored = read_header(Hdf5Reader(path)).setup;
+    return overrides.empty() ? stored : with_overrides(stored, overrides);
+  }
   const std::string text = read_text(path, limits::settings_bytes);
   if (trimmed(text).empty() && overrides.empty()) {
     throw InputError(file_or_name +
@@ -192,16 +220,8 @@ Case parse_case(std::string_view toml, const std::string& name, const std::vecto
 Case with_overrides(const Case& base, const std::vector<std::string>& overrides) {
   const Layer changes = override_layer(overrides);
   Layer kept = independent_values(base);
-  // A table's rows are held in scale heights, so its file is read again only for another unit.
-  const bool new_unit = changes.contains("disc.scale_height");
-  const bool new_table = changes.contains("disc.table") || changes.contains("disc.table_rows");
-  const bool same_rows = !new_unit && !new_table;
-  if (same_rows || base.disc.table.empty()) {
-    kept.erase("disc.table");
-    kept.erase("disc.scale_height");
-  } else {
-    kept.erase("disc.table_rows");
-  }
+  const bool same_rows = !rereads_table(base, changes);
+  keep_table(kept, base, same_rows);
   if (model_of(stacked(kept, changes)) != base.disc.model) {
     std::erase_if(kept, [&](const auto& entry) { return !base.given.contains(entry.first); });
   }
@@ -209,6 +229,9 @@ Case with_overrides(const Case& base, const std::vector<std::string>& overrides)
   if (same_rows && setup.disc.model == base.disc.model) {
     setup.disc.table = base.disc.table;
     setup.disc.scale_height = base.disc.scale_height;
+    setup.disc.height_column = base.disc.height_column;
+    setup.disc.temperature_column = base.disc.temperature_column;
+    setup.disc.table_note = base.disc.table_note;
   }
   setup.given = base.given;
   for (const auto& [name, entry] : changes) setup.given.insert(name);

@@ -34,6 +34,9 @@ struct DiscSettings {
   double scale_height{};
   std::vector<double> table_height;       ///< the table's rows: z/H, rising from 0
   std::vector<double> table_temperature;  ///< over the mid-plane temperature
+  std::string height_column;              ///< of the table's file: as asked for, or else as found
+  std::string temperature_column;
+  std::string table_note;  ///< which columns of the file were read, and how, in a sentence for the user
 };
 
 struct ForcingSettings {
@@ -93,8 +96,8 @@ struct Case {
   std::set<std::string> given;    ///< keys that the file or an override set, as against defaults
 };
 
-/// Reads a TOML file or a built-in case, and applies overrides of the form "section.key=VALUE".
-/// Throws InputError that names the file, the key and the cause.
+/// Reads a TOML file, a built-in case or the case of a result file, and applies overrides of the form
+/// "section.key=VALUE". Throws InputError that names the file, the key and the cause.
 [[nodiscard]] Case load_case(const std::string& file_or_name, const std::vector<std::string>& overrides = {});
 
 /// The same from text, such as the `case` attribute of a result. `name` stands for the file in messages.

@@ -17,7 +17,7 @@ std::string name_of(const TomlValue& value) { return value.key.substr(value.key.
 
 /// Where a table came from makes no difference once its rows are in the case.
 bool is_provenance(const TomlValue& value) {
-  return value.key == "disc.table" || value.key == "disc.scale_height";
+  return value.key == "disc.table" || value.key == "disc.scale_height" || value.key.ends_with("_column");
 }
 
 /// The values on which results depend. τ is left out, since β stands for it.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linear/case/table_columns.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/limits.hpp"
 #include "linear/io/table.hpp"
@@ -128,10 +129,13 @@ class Profile {
   double extent_ = 0;
 };
 
-Table given_table(const DiscSettings& disc, const std::string& source) {
-  if (!disc.table.empty()) {
-    return read_table(disc.table,
-                      {{"z", {"height", "z_over_h"}}, {"temperature", {"t", "temp", "tgas", "t_gas"}}});
+Table given_table(DiscSettings& disc, const std::string& source, bool height_given) {
+  if (!disc.table.empty()) return read_disc_columns(disc, height_given);
+  if (!disc.table_height.empty() && !(disc.height_column + disc.temperature_column).empty()) {
+    throw InputError(
+        source +
+        ": disc.height_column and disc.temperature_column choose among the columns of a file, but "
+        "this case holds its rows itself; give disc.table");
   }
   if (disc.table_height.empty()) {
     throw InputError(source +
@@ -143,7 +147,12 @@ Table given_table(const DiscSettings& disc, const std::string& source) {
 }  // namespace
 
 void load_disc_table(DiscSettings& disc, const std::string& source) {
-  const Side rows = Profile(given_table(disc, source), disc.scale_height).rows();
+  load_disc_table(disc, source, disc.scale_height != 1);
+}
+
+void load_disc_table(DiscSettings& disc, const std::string& source, bool height_given) {
+  Table table = given_table(disc, source, height_given);
+  const Side rows = Profile(std::move(table), disc.scale_height).rows();
   disc.table_height.clear();
   disc.table_temperature.clear();
   for (const Row& row : rows) {

@@ -15,4 +15,8 @@ namespace discwave {
 /// Throws InputError with the file, the line and the cause; `source` names the case.
 void load_disc_table(DiscSettings& disc, const std::string& source);
 
+/// The same, where it is known whether the user gave `disc.scale_height`: without that, a file whose heights
+/// are in a unit of length is refused. The form above takes any value but 1 as given.
+void load_disc_table(DiscSettings& disc, const std::string& source, bool height_given);
+
 }  // namespace discwave

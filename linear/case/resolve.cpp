@@ -90,7 +90,8 @@ void check_height(Case& setup) {
 void resolve(Case& setup) {
   check_radii(setup);
   if (setup.disc.model == DiscModel::polytropic) relate_beta_and_optical_depth(setup);
-  if (setup.disc.model == DiscModel::table) load_disc_table(setup.disc, setup.source);
+  if (setup.disc.model == DiscModel::table)
+    load_disc_table(setup.disc, setup.source, setup.given.contains("disc.scale_height"));
   for (const Key& key : schema()) {
     if (key.automatic != nullptr && setup.derived.contains(key.name)) key.automatic(setup);
   }

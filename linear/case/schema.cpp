@@ -83,6 +83,14 @@ void add_disc(std::vector<Key>& keys) {
                   .binding = number(in, &S::scale_height, {1e-100, 1e100}),
                   .help = "the mid-plane isothermal scale height, in the table's unit of z",
                   .model = DiscModel::table});
+  keys.push_back({.name = "disc.height_column",
+                  .binding = table_column(&S::height_column),
+                  .help = "the table's column of z, where there is doubt",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.temperature_column",
+                  .binding = table_column(&S::temperature_column),
+                  .help = "the table's column of temperature, where there is doubt",
+                  .model = DiscModel::table});
   keys.push_back({.name = "disc.table_rows",
                   .binding = table_rows(),
                   .help = "the table itself, so that the case needs no other file",

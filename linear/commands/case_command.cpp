@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "linear/case/keys.hpp"
-#include "linear/case/result_file.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/text.hpp"
@@ -22,15 +21,13 @@ Outcome list_keys() {
   return {text, json_text({{"keys", keys}})};
 }
 
-Outcome show_case(const Arguments& arguments, const Monitor& /*monitor*/) {
+Outcome show_case(const Arguments& arguments, const Monitor& monitor) {
   if (arguments.has("--keys")) return list_keys();
   if (!arguments.has("CASE")) {
     throw InputError("CASE is required: a TOML file, or one of " + joined(built_in_cases(), ", "));
   }
-  const std::string named = arguments.text("CASE").value_or("");
-  const Case setup = is_hdf5(named)
-                         ? with_overrides(read_header(Hdf5Reader(named)).setup, arguments.all("--set"))
-                         : arguments.setup();
+  const Case setup = arguments.setup();
+  if (!setup.disc.table_note.empty()) monitor.note(setup.disc.table_note);
   return {to_toml(setup), json_text(Json::parse(to_json(setup)))};
 }
 

@@ -30,6 +30,7 @@ std::vector<ModeName> chosen_modes(const Arguments& arguments, int usual) {
 }
 
 Column checked_column(const Case& setup, const Monitor& monitor) {
+  if (!setup.disc.table_note.empty()) monitor.note(setup.disc.table_note);
   Column column(setup);
   if (const auto instability = column.convective_instability()) monitor.warn(*instability);
   return column;

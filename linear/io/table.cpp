@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "linear/io/errors.hpp"
 #include "linear/io/limits.hpp"
@@ -62,6 +63,9 @@ class TableParser {
       add_row(line);
     }
     choose_decimal_mark();
+    table_.headings = header_.headings;
+    table_.names = header_.names;
+    undo_logarithms();
     return std::move(table_);
   }
 
@@ -85,7 +89,7 @@ class TableParser {
   [[nodiscard]] std::vector<std::string> required_names() const {
     std::vector<std::string> names;
     for (const auto& column : wanted_) {
-      if (column.required) names.push_back(column.name);
+      if (column.required) names.push_back(column.chosen.empty() ? column.name : excerpt(column.chosen));
     }
     return names;
   }
@@ -94,9 +98,15 @@ class TableParser {
   void refuse_new_order(const Line& comment, std::size_t index) const {
     const auto header = match_header(comment.text, wanted_);
     const bool above_a_row = index + 1 < lines_.size() && !lines_[index + 1].is_comment();
-    if (header && above_a_row && header->width == header_.width && header->position != header_.position) {
+    if (!header || !above_a_row || header->width != header_.width || all_by_position()) return;
+    if (header->position != header_.position)
       fail(comment, "this header puts the columns in another order than the first");
-    }
+    const auto agree = [](const Heading& later, const Heading& first) {
+      return later.base == first.base &&
+             (later.unit.empty() || lower_case(later.unit) == lower_case(first.unit));
+    };
+    if (!std::ranges::equal(header->headings, header_.headings, agree))
+      fail(comment, "this header states other units than the first");
   }
 
   static bool begins_like_number(const Line& line) { return starts_with_digit(trimmed(line.text)); }
@@ -127,7 +137,10 @@ class TableParser {
     const Line* named = nullptr;
     for (std::size_t index = 0; index < std::min(lines_.size(), most_preamble); ++index) {
       const Line& line = lines_[index];
-      if (auto header = match_header(line.text, wanted_)) {
+      auto header = match_header(line.text, wanted_);
+      // Where no name is looked for, any words would pass: a title, or the units below the header.
+      if (header && all_by_position() && (!fits_next_row(*header, index) || are_units(line))) header.reset();
+      if (header) {
         // A remark between the header and the rows may mention the names too.
         if (named != nullptr && line.is_comment() && (!named->is_comment() || !fits_next_row(*header, index)))
           continue;
@@ -136,12 +149,34 @@ class TableParser {
       } else if (named != nullptr && !line.is_comment() &&
                  (choose_separator(line) || begins_like_number(line)) && !header_follows(index)) {
         if (!header_.ambiguity.empty())
-          fail(*named, fmt::format("two columns could be {}; rename one", header_.ambiguity));
+          fail(*named, fmt::format("two columns could be {}: {}", header_.ambiguity, header_.advice));
+        for (const Line* below = named + 1; below != &line; ++below) take_units(below->text, header_);
+        refuse_shared_column(*named);
         return index;
       }
     }
     if (named != nullptr) fail(*named, "no rows of numbers follow this header");
     return first_row_without_header();
+  }
+
+  [[nodiscard]] bool all_by_position() const {
+    return std::ranges::all_of(
+        wanted_, [](const WantedColumn& column) { return !column.required || chosen_position(column); });
+  }
+
+  [[nodiscard]] bool are_units(const Line& line) const {
+    TableHeader bare = header_;
+    bare.headings.assign(bare.headings.size(), {});
+    take_units(line.text, bare);
+    return std::ranges::any_of(bare.headings,
+                               [](const Heading& heading) { return !heading.written.empty(); });
+  }
+
+  void refuse_shared_column(const Line& line) const {
+    for (const auto& position : header_.position) {
+      if (position && std::ranges::count(header_.position, position) > 1)
+        fail(line, fmt::format("column {} is chosen for two quantities", *position + 1));
+    }
   }
 
   /// Whether the next line that is not a comment has as many cells as `header` has names.
@@ -156,17 +191,25 @@ class TableParser {
   [[nodiscard]] bool header_follows(std::size_t index) const {
     for (std::size_t next = index; next < std::min(lines_.size(), index + 20); ++next) {
       if (lines_[next].is_comment()) continue;
-      if (match_header(lines_[next].text, wanted_)) return true;
+      if (match_header(lines_[next].text, wanted_) && !all_by_position()) return true;
       if (std::ranges::all_of(split_cells(lines_[next].text, separator_), looks_numeric)) return false;
     }
     return false;
   }
 
-  /// Without a header the columns must be just the required ones, and nothing above them may look like names.
+  /// Without a header the columns must be just the required ones, unless all are chosen by number, and
+  /// nothing above them may look like names.
   std::size_t first_row_without_header() {
     const auto names = required_names();
+    std::vector<std::string> keys;
+    bool named = false;
     for (const auto& column : wanted_) {
-      header_.position.push_back(column.required ? std::optional(header_.width++) : std::nullopt);
+      const auto position = chosen_position(column).value_or(header_.width);
+      header_.position.push_back(column.required ? std::optional(position) : std::nullopt);
+      header_.headings.push_back({.written = column.required ? fmt::format("column {}", position + 1) : ""});
+      header_.width += column.required ? 1 : 0;
+      named = named || (!column.chosen.empty() && !chosen_position(column));
+      if (!column.key.empty()) keys.push_back(column.key);
     }
     const auto first = std::ranges::find_if(lines_, [](const Line& line) { return !line.is_comment(); });
     if (first == lines_.end()) throw InputError(table_.source + ": the table is empty");
@@ -175,14 +218,19 @@ class TableParser {
                                  [&](char mark) { return split_cells(text, mark).size() == names.size(); });
     };
     const bool other_names = first != lines_.begin() && is_as_wide(uncommented(first[-1].text));
-    if (!other_names && choose_separator(*first)) {
+    if (!named && !other_names && choose_separator(*first)) {
       const auto cells = split_cells(first->text, separator_);
-      if (cells.size() == names.size() && numeric_cells(cells) == names.size()) return first - lines_.begin();
+      if (all_by_position()) header_.width = cells.size();
+      refuse_shared_column(*first);
+      if (cells.size() == header_.width && numeric_cells(cells) == names.size())
+        return first - lines_.begin();
     }
     const auto row = std::find_if(first, lines_.end(), begins_like_number);
     const Line& suspect = row == lines_.end() ? *first : row == lines_.begin() ? *row : row[-1];
-    fail(suspect, fmt::format("expected a header that names the columns {}, and found {}",
-                              joined(names, " and "), excerpt(suspect.text)));
+    fail(suspect,
+         fmt::format("expected a header that names the columns {}, and found {}{}", joined(names, " and "),
+                     excerpt(suspect.text),
+                     keys.empty() ? "" : "; " + joined(keys, " and ") + " choose columns by name or number"));
   }
 
   void add_row(const Line& line) {
@@ -217,16 +265,42 @@ class TableParser {
 
   void choose_decimal_mark() {
     DecimalMarks marks(separator_);
-    for (const Cell& cell : cells_) marks.observe(cell.readings);
+    std::vector<DecimalMarks> own_marks(wanted_.size(), marks);
+    for (const Cell& cell : cells_) {
+      marks.observe(cell.readings);
+      own_marks[cell.column].observe(cell.readings);
+    }
     table_.columns.resize(wanted_.size());
     for (const auto& [readings, column, line] : cells_) {
-      const auto value = marks.value(readings);
+      auto value = marks.value(readings);
+      if (!value && own_marks[column].settled()) value = own_marks[column].value(readings);
       if (!value) {
         fail(*line, fmt::format("{} could be {} or {}; write numbers with no mark between thousands",
                                 wanted_[column].name, readings.with_point.value_or(0),
                                 readings.with_comma.value_or(0)));
       }
       table_.columns[column].push_back(*value);
+    }
+  }
+
+  void undo_logarithms() {
+    for (std::size_t column = 0; column < wanted_.size(); ++column) {
+      const Heading& heading = table_.headings[column];
+      if (heading.base == 1) continue;
+      if (heading.base == 0) {
+        throw InputError(
+            fmt::format("{}: the column {} does not say to which base its logarithm is; write log10 or ln",
+                        table_.source, excerpt(heading.written)));
+      }
+      for (std::size_t row = 0; row < table_.lines.size(); ++row) {
+        double& value = table_.columns[column][row];
+        const double power = std::pow(heading.base, value);
+        if (!std::isnormal(power)) {
+          throw InputError(fmt::format("{}: {} is {}, which is too far from 0 for a logarithm",
+                                       table_.place(row), excerpt(heading.written), value));
+        }
+        value = power;
+      }
     }
   }
 

@@ -2,23 +2,38 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace discwave {
 
+/// What a table says of one of its columns.
+struct Heading {
+  std::string written;  ///< as in the file, such as "log10 T [K]"; "column 2" if there is no header
+  std::string unit;     ///< "K", from the header or a row of units below it; empty if none is stated
+  /// The base of the logarithm that the file holds: 1 if it holds none, and 0 if it does not say which.
+  double base = 1;
+};
+
 /// A column to look for in the header. Letter case and a unit, as in "Z [cm]" or "z/H", do not count.
 struct WantedColumn {
   std::string name;
   std::vector<std::string> aliases;  ///< other names, taken where `name` is absent
   bool required = true;
+  std::string chosen;  ///< the user's choice, in place of the names: a heading, or a position from 1
+  std::string key;     ///< the setting that makes that choice, for messages; empty if there is none
+  /// A column that fails this gives way to any other that bears one of the names.
+  std::function<bool(const Heading&)> plausible;
 };
 
 struct Table {
   std::string source;                        ///< what messages call the file
   std::vector<std::vector<double>> columns;  ///< in the order wanted; empty for an absent optional column
   std::vector<int> lines;                    ///< the line of the file on which each row stands
+  std::vector<Heading> headings;  ///< of `columns`. A logarithm has been undone; a unit is left to the caller
+  std::vector<std::string> names;  ///< of all the file's columns; empty if it has no header
 
   /// "FILE, line N", to begin a message about a row.
   [[nodiscard]] std::string place(std::size_t row) const;

@@ -36,6 +36,9 @@ class DecimalMarks {
   /// Empty if the cell stays ambiguous. A mark groups thousands only if another cell plainly does so.
   [[nodiscard]] std::optional<double> value(const Readings& cell) const;
 
+  /// Whether the cells that have one reading all use the same mark.
+  [[nodiscard]] bool settled() const { return points_ != commas_; }
+
  private:
   bool semicolons_;
   bool points_ = false;

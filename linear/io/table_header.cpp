@@ -1,10 +1,15 @@
 #include "linear/io/table_header.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
+#include <charconv>
 
+#include "linear/io/heading.hpp"
 #include "linear/io/table_cells.hpp"
 #include "linear/io/text.hpp"
+#include "linear/io/units.hpp"
 
 namespace discwave {
 namespace {
@@ -34,41 +39,38 @@ std::vector<std::string> names_in(std::string_view line, char separator) {
   return names;
 }
 
-/// 3 for the column's name, 2 for an alias, 1 for either with a short unit as in "z_cm", and else 0.
-int likeness(const std::string& written, const WantedColumn& column) {
-  const std::string lower = lower_case(written);
-  const std::size_t unit = lower.find_first_of("([/");
-  if (lower.find("log", unit) != none) return 0;
-  std::string name(trimmed(std::string_view(lower).substr(0, unit)));
-  std::erase(name, '\'');
-  std::ranges::replace_if(
-      name, [](char c) { return c == ' ' || c == '-'; }, '_');
-  const auto is_alias = [&](const std::string& word) {
-    return std::ranges::find(column.aliases, word, lower_case) != column.aliases.end();
-  };
-  if (name == lower_case(column.name)) return 3;
-  if (is_alias(name)) return 2;
-  const std::size_t last = name.rfind('_');
-  if (last == none || name.size() > last + 3) return 0;
-  name.resize(last);
-  return name == lower_case(column.name) || is_alias(name) ? 1 : 0;
+/// Under a choice by position any word is a name, but a number is none.
+std::vector<Likeness> likenesses(const std::vector<std::string>& names, const WantedColumn& column) {
+  std::vector<Likeness> all;
+  all.reserve(names.size());
+  const auto position = chosen_position(column);
+  for (const std::string& name : names) {
+    all.push_back(likeness(name, column));
+    if (position) all.back().rank = all.size() == *position + 1 && !read_cell(name).any() ? 1 : 0;
+  }
+  return all;
 }
 
 std::optional<TableHeader> match_names(const std::vector<std::string>& names,
                                        const std::vector<WantedColumn>& wanted) {
-  TableHeader header{.width = names.size()};
+  TableHeader header{.width = names.size(), .names = names};
   for (const WantedColumn& column : wanted) {
-    std::vector<int> scores(names.size());
-    std::ranges::transform(names, scores.begin(),
-                           [&](const std::string& name) { return likeness(name, column); });
-    const auto best = std::ranges::max_element(scores);
+    const auto all = likenesses(names, column);
+    const auto best = std::ranges::max_element(all, {}, &Likeness::rank);
     header.position.emplace_back();
-    if (best == scores.end() || *best == 0) {
+    header.headings.emplace_back();
+    if (best == all.end() || best->rank == 0) {
       if (column.required) return std::nullopt;
       continue;
     }
-    header.position.back() = best - scores.begin();
-    if (std::ranges::count(scores, *best) > 1) header.ambiguity = column.name;
+    header.position.back() = best - all.begin();
+    header.headings.back() = best->heading;
+    const auto twin = std::ranges::find(best + 1, all.end(), best->rank, &Likeness::rank);
+    if (twin == all.end()) continue;
+    header.ambiguity = column.name;
+    header.advice =
+        fmt::format("{} and {}; {}", excerpt(best->heading.written), excerpt(twin->heading.written),
+                    column.key.empty() ? "rename one" : "choose one with " + column.key);
   }
   return header;
 }
@@ -89,6 +91,33 @@ bool is_spreadsheet_error(std::string_view cell) {
 }
 
 }  // namespace
+
+std::optional<std::size_t> chosen_position(const WantedColumn& column) {
+  std::size_t number = 0;
+  const char* end = column.chosen.data() + column.chosen.size();
+  if (std::from_chars(column.chosen.data(), end, number).ptr != end || number == 0) return std::nullopt;
+  return number - 1;
+}
+
+void take_units(std::string_view line, TableHeader& header) {
+  const auto is_unit = [](const std::string& cell) {
+    const Heading below = with_unit_below({}, cell);
+    return cell.find_first_of("([") == 0 || is_known_unit(below.unit) ||
+           (below.base != 1 && below.unit.empty());
+  };
+  for (const char separator : cell_separators) {
+    auto cells = split_cells(uncommented(line), separator);
+    if (separator != ' ' && line.find(separator) != none && cells.size() < header.width)
+      cells.resize(header.width);
+    const auto holds_unit = [&](const auto& position) { return position && is_unit(cells[*position]); };
+    if (cells.size() != header.width || std::ranges::none_of(header.position, holds_unit)) continue;
+    for (std::size_t column = 0; column < header.position.size(); ++column) {
+      if (const auto position = header.position[column])
+        header.headings[column] = with_unit_below(header.headings[column], cells[*position]);
+    }
+    return;
+  }
+}
 
 std::string_view uncommented(std::string_view line) {
   const std::string_view text = trimmed(line);

@@ -17,6 +17,7 @@ using std::numbers::pi;
 constexpr double search_tolerance = 1e-5;
 constexpr double rough_tolerance = 1e-9;
 constexpr double fine_tolerance = 1e-11;
+constexpr double finest_tolerance = 1e-13;
 
 struct NewtonStep {
   PhaseRoot root;
@@ -87,9 +88,9 @@ std::optional<double> estimate_g_mode(const Shooter& shooter, const Path& path, 
   return narrow(miss, *bracket, 1e-6, 1e-2);
 }
 
-}  // namespace
-
-std::optional<RootPair> polish_root(Shooter& shooter, const Path& path, int index, double x, double height) {
+/// Newton's method at the tolerance `rough`, and one step more at `fine`.
+std::optional<RootPair> polish(Shooter& shooter, const Path& path, int index, double x, double height,
+                               double rough, double fine) {
   double tolerance = search_tolerance;
   for (int iteration = 0; iteration < 12; ++iteration) {
     const NewtonStep step = newton_step(shooter, path, index, x, height, tolerance);
@@ -98,14 +99,20 @@ std::optional<RootPair> polish_root(Shooter& shooter, const Path& path, int inde
     const bool well_placed = step.root.meeting.peak_excess < 2;
     if (!well_placed) height = step.root.meeting.peak_height;
     // The integrals belong to the point before the step, so the step must be very short.
-    if (tolerance == rough_tolerance && well_placed && step.miss < 1e-7 * (1 + std::abs(index))) {
-      const NewtonStep last = newton_step(shooter, path, index, x, height, fine_tolerance);
+    if (tolerance == rough && well_placed && step.miss < 1e-7 * (1 + std::abs(index))) {
+      const NewtonStep last = newton_step(shooter, path, index, x, height, fine);
       if (!(last.miss < 1e-5)) return std::nullopt;
       return RootPair{last.root, step.root};
     }
-    if (step.miss < 1e-2) tolerance = rough_tolerance;
+    if (step.miss < 1e-2) tolerance = rough;
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<RootPair> polish_root(Shooter& shooter, const Path& path, int index, double x, double height) {
+  return polish(shooter, path, index, x, height, rough_tolerance, fine_tolerance);
 }
 
 std::optional<RootPair> find_root(Shooter& shooter, const Path& path, int index, double x) {
@@ -133,7 +140,12 @@ std::optional<RootPair> find_root(Shooter& shooter, const Path& path, int index,
     x = narrow(miss, *bracket, stage.width, stage.close);
     if (auto root = polish_root(shooter, path, index, x, shooter.best_height(path(x).trial))) return root;
   }
+  // Where the temperature rises in steps, as in a table of rounded numbers, N² swings within each step of the
+  // integrator. Its error is then far above its own estimate, and the usual two tolerances do not agree.
   const Trial trial = path(x).trial;
+  if (auto root =
+          polish(shooter, path, index, x, shooter.best_height(trial), fine_tolerance, finest_tolerance))
+    return root;
   throw NumericalError(fmt::format("the search for a mode did not converge near λ = {:g}, ω² = {:g} Ω²",
                                    trial.lambda, trial.frequency_squared));
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
@@ -32,6 +33,27 @@ ModeShare lindblad_share(const Column& column, const ModeName& name) {
           .direction = name.family == Family::r ? Direction::inward : Direction::outward,
           .fraction_error = error / column.moments().surface_density,
           .lambda_error = mode.error.lambda};
+}
+
+/// The spectral method gives all g modes at once, but cannot follow the steps in a table of rounded numbers.
+/// Shooting can. Empty if the column has no such mode, or neither method converges.
+std::optional<ModeShare> g_share(const Column& column, const Spectrum& spectrum, const ModeName& name) {
+  if (const SpectralMode* mode = spectrum.find(name)) {
+    const double mass = column.moments().surface_density;
+    return ModeShare{name,
+                     mode->overlap_squared.value / mass,
+                     mode->lambda.value,
+                     Direction::outward,
+                     mode->overlap_squared.error / mass,
+                     mode->lambda.error};
+  }
+  try {
+    return lindblad_share(column, name);
+  } catch (const NoSuchMode&) {
+    return std::nullopt;
+  } catch (const NumericalError&) {
+    return std::nullopt;
+  }
 }
 
 /// At a vertical resonance the forcing has just the shape of one mode, whatever the column: u_z ∝ z for p1e
@@ -91,10 +113,9 @@ Shares lindblad_shares(const Column& column) {
     }
   }
   for (int order = 1; order <= listed_g_modes; ++order) {
-    const SpectralMode* mode = spectrum.find({Family::g, order, Parity::even});
-    if (mode == nullptr) break;
-    shares.modes.push_back({mode->name, mode->overlap_squared.value / mass, mode->lambda.value,
-                            Direction::outward, mode->overlap_squared.error / mass, mode->lambda.error});
+    const auto share = g_share(column, spectrum, {Family::g, order, Parity::even});
+    if (!share) break;
+    shares.modes.push_back(*share);
   }
   shares.sum = shares.families.f + shares.families.r + shares.families.g;
   return shares;

@@ -59,6 +59,7 @@ TEST_CASE("a mark before three digits is a decimal mark only where the table sho
   CHECK(column_table("z\tT\n0,5\t2,250\n").columns == Columns{{0.5}, {2.25}});
   CHECK(column_table("z,T\n0,\"2,250.5\"\n1,\"1,200\"").columns == Columns{{0, 1}, {2250.5, 1200}});
   CHECK(column_table("z;T\n0;2.250,5\n1,125;1.200").columns == Columns{{0, 1.125}, {2250.5, 1200}});
+  CHECK(column_table("z;T\n0,650;1.0e-11\n1,150;2.0e-11\n").columns == Columns{{0.65, 1.15}, {1e-11, 2e-11}});
   CHECK_THROWS_WITH(column_table("z\tT\n1\t2,250\n"),
                     ContainsSubstring("line 2: temperature could be 2250 or 2.25"));
   CHECK_THROWS_WITH(column_table("z;T\n0,5;2.250\n"),
@@ -72,8 +73,9 @@ TEST_CASE("a table that cannot be trusted is refused with its line and the cause
       {"z,density\n0,1\n", "line 1: expected a header that names the columns z and temperature"},
       {"# z density\n0 1\n", "line 1: expected a header"},
       {"Temperature vs z\nx,rho,p\n1,2,3\n", "line 2: expected a header"},
-      {"z,log T\n0,1\n", "line 1: expected a header"},
-      {"z,T (log10 K)\n0,1\n", "line 1: expected a header"},
+      {"z,log T\n0,1\n", "'log T' does not say to which base"},
+      {"z,T (log10 K)\n0,400\n", "line 2: 'T (log10 K)' is 400, which is too far from 0"},
+      {"# z[cm] T\n0 1\n# z[m] T\n2 1\n", "line 3: this header states other units"},
       {"0 1 2\n1 1 2\n", "line 1: expected a header"},
       {"z,T,t\n0,1,2\n", "line 1: two columns could be temperature"},
       {"z,T\n0,1\n\n1,\n", "line 4: there is no value for temperature"},

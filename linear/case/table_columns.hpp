@@ -1,0 +1,17 @@
+// Which columns of a disc's table hold what, and what their units mean.
+#pragma once
+
+#include <string>
+
+#include "linear/case/case.hpp"
+#include "linear/io/table.hpp"
+
+namespace discwave {
+
+/// Reads the file `disc.table`: z, and then the temperature on an absolute scale. Leaves in `disc` the
+/// columns that were used, a note on them, and the scale height in the unit of z. `height_given`: the case
+/// states `disc.scale_height`. Throws InputError for a unit that cannot be honoured, and where columns are in
+/// doubt.
+[[nodiscard]] Table read_disc_columns(DiscSettings& disc, bool height_given);
+
+}  // namespace discwave
