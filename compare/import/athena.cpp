@@ -46,9 +46,21 @@ struct Blocks {
   Triple ghosts{};  ///< on each side
   std::vector<Triple> places;
   std::size_t azimuths = 0;  ///< zones in the file at each (r, θ)
+  std::size_t summed = 1;    ///< zones in φ whose sum each stored value is
 
   [[nodiscard]] std::size_t stored_zones() const { return places.size() * stored[0] * stored[1] * stored[2]; }
 };
+
+/// `x3_slice` and `x3_sum` both leave one zone in φ in each block. Only sums cover the whole range of φ.
+bool is_summed_over_azimuth(const Hdf5Reader& file, const Blocks& blocks, std::size_t across) {
+  if (blocks.stored[2] > 1 || across == blocks.grid[2]) return false;
+  if (across > 1) return true;
+  const auto range = file.real_list_attribute("/", "RootGridX3");
+  const auto faces = file.values("/x3f");
+  if (range.size() < 2 || faces.size() < 2) refuse(file, "RootGridX3 and /x3f must give the range of φ");
+  constexpr double rounding = 1e-3;
+  return faces[1] - faces[0] > (1 - rounding) * (range[1] - range[0]);
+}
 
 Blocks read_blocks(const Hdf5Reader& file) {
   if (std::ranges::any_of(file.values("/Levels"), [](double level) { return level != 0; })) {
@@ -78,6 +90,11 @@ Blocks read_blocks(const Hdf5Reader& file) {
   if (!tiled)
     refuse(file, "its mesh blocks do not fill the grid; the output must not be sliced or summed in r or θ");
   blocks.azimuths = seen[2].size() * blocks.active[2];
+  if (const std::size_t across = seen[2].size(); is_summed_over_azimuth(file, blocks, across)) {
+    if (blocks.grid[2] % across != 0) refuse(file, "its mesh blocks do not fill the grid in φ");
+    // The sum takes in the ghost zones too, of which there are as many in φ as in r.
+    blocks.summed = blocks.grid[2] / across + 2 * blocks.ghosts[0];
+  }
   return blocks;
 }
 
@@ -97,11 +114,21 @@ std::vector<double> read_axis(const Hdf5Reader& file, const Blocks& blocks, std:
 }
 
 /// The five variables of the gas, each as long as `Blocks::stored_zones`: density, the three components of
-/// velocity or momentum, and pressure or total energy.
+/// velocity or momentum, and pressure or total energy. The three of a magnetic field follow, or are empty.
 struct Variables {
   bool conserved = false;
-  std::array<std::vector<double>, 5> values;
+  std::array<std::vector<double>, 8> values;
 };
+constexpr std::size_t gas_variables = 5;
+
+/// Integers are scaled between two values that the file does not hold, and half precision loses a weak wave.
+void require_real_numbers(const Hdf5Reader& file, const std::string& dataset) {
+  const std::size_t bytes = file.real_bytes(dataset);
+  if (bytes >= sizeof(float)) return;
+  refuse(file, fmt::format("{} holds {}; write it with `data_format = f32` or `f64`", dataset,
+                           bytes == 0 ? "integers, which are not physical values"
+                                      : "numbers of half precision, which cannot show a wave"));
+}
 
 Variables read_variables(const Hdf5Reader& file, const Blocks& blocks) {
   const auto names = file.text_list_attribute("/", "VariableNames");
@@ -110,8 +137,9 @@ Variables read_variables(const Hdf5Reader& file, const Blocks& blocks) {
   if (lengths.size() != datasets.size()) refuse(file, "NumVariables and DatasetNames differ in length");
 
   Variables variables{.conserved = std::ranges::count(names, "rho") == 0};
-  const auto wanted = variables.conserved ? std::array{"dens", "mom1", "mom2", "mom3", "Etot"}
-                                          : std::array{"rho", "vel1", "vel2", "vel3", "press"};
+  const auto wanted = variables.conserved
+                          ? std::array{"dens", "mom1", "mom2", "mom3", "Etot", "Bcc1", "Bcc2", "Bcc3"}
+                          : std::array{"rho", "vel1", "vel2", "vel3", "press", "Bcc1", "Bcc2", "Bcc3"};
   const std::size_t zones = blocks.stored_zones();
   std::size_t first = 0;
   for (std::size_t set = 0; set < datasets.size(); first += lengths[set++]) {
@@ -124,12 +152,14 @@ Variables read_variables(const Hdf5Reader& file, const Blocks& blocks) {
                                              blocks.stored[1], blocks.stored[0]}) {
         refuse(file, dataset + " does not have the shape of the mesh blocks");
       }
+      require_real_numbers(file, dataset);
       if (stored.empty()) stored = file.values(dataset);
       const auto variable = std::span(stored).subspan((index - first) * zones, zones);
       variables.values[n].assign(variable.begin(), variable.end());
+      for (double& value : variables.values[n]) value /= static_cast<double>(blocks.summed);
     }
   }
-  for (std::size_t n = 0; n < wanted.size(); ++n) {
+  for (std::size_t n = 0; n < gas_variables; ++n) {
     if (!variables.values[n].empty()) continue;
     refuse(
         file,
@@ -141,12 +171,16 @@ Variables read_variables(const Hdf5Reader& file, const Blocks& blocks) {
 }
 
 void make_primitive(Variables& variables, double gamma) {
-  auto& [density, radial, polar, azimuthal, energy] = variables.values;
+  auto& [density, radial, polar, azimuthal, energy, field_r, field_theta, field_phi] = variables.values;
   for (std::size_t zone = 0; zone < density.size(); ++zone) {
     double speed_squared = 0;
     for (auto* component : {&radial, &polar, &azimuthal}) {
       (*component)[zone] /= density[zone];
       speed_squared += (*component)[zone] * (*component)[zone];
+    }
+    // In the units of Athena++ the magnetic energy density is B²/2.
+    for (const auto* component : {&field_r, &field_theta, &field_phi}) {
+      if (!component->empty()) energy[zone] -= (*component)[zone] * (*component)[zone] / 2;
     }
     energy[zone] = (gamma - 1) * (energy[zone] - density[zone] * speed_squared / 2);
   }
@@ -154,7 +188,7 @@ void make_primitive(Variables& variables, double gamma) {
 
 Field join(const Blocks& blocks, const std::vector<double>& stored) {
   Field field(blocks.grid[0], blocks.grid[1]);
-  const auto& [_, size, active, ghosts, places, azimuths] = blocks;
+  const auto& [_, size, active, ghosts, places, azimuths, summed] = blocks;
   for (std::size_t block = 0; block < places.size(); ++block) {
     for (std::size_t k = 0; k < active[2]; ++k) {
       for (std::size_t j = 0; j < active[1]; ++j) {
@@ -172,9 +206,15 @@ Field join(const Blocks& blocks, const std::vector<double>& stored) {
 
 }  // namespace
 
-bool is_athena(const Hdf5Reader& file) { return file.has_attribute("/", "MeshBlockSize"); }
+bool is_athena(const Hdf5Reader& file) {
+  return file.has_attribute("/", "MeshBlockSize") ||
+         (file.has_attribute("/", "DatasetNames") && file.has_attribute("/", "VariableNames"));
+}
 
 Snapshot read_athena(const Hdf5Reader& file, double gamma) {
+  if (!file.has_attribute("/", "MeshBlockSize")) {
+    refuse(file, "this Athena++ output does not hold its grid; write it with `mesh_data = true`");
+  }
   if (const auto coordinates = file.text_attribute("/", "Coordinates"); coordinates != "spherical_polar") {
     refuse(file, fmt::format("its coordinates are {}, but they must be spherical_polar", coordinates));
   }

@@ -10,8 +10,8 @@ namespace discwave {
 [[nodiscard]] bool is_athena(const Hdf5Reader& file);
 
 /// Joins the mesh blocks without their ghost zones, and averages over φ. Takes primitive or conserved
-/// variables. Throws InputError for other coordinates than spherical polar, for mesh refinement and for a
-/// missing variable.
+/// variables, and sums over φ. Throws InputError for other coordinates than spherical polar, for mesh
+/// refinement, for a missing grid or variable, and for integers.
 [[nodiscard]] Snapshot read_athena(const Hdf5Reader& file, double gamma);
 
 }  // namespace discwave

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "compare/import/foreign_grid.hpp"
 #include "compare/import/initial_state.hpp"
@@ -88,6 +89,29 @@ void check_case(const Case& setup) {
                   setup.source));
 }
 
+/// A run that breaks down leaves a short or ragged series. Then the first of its last, faulty snapshots is
+/// the cause to report, and the spacing only a sign of it.
+Sampling choose_sound_samples(std::vector<Sample> series, const Case& setup) {
+  try {
+    return choose_samples(series, setup);
+  } catch (const InputError&) {
+    std::ranges::stable_sort(series, std::greater{}, &Sample::time);
+    std::string fault;
+    for (const Sample& sample : series) {
+      try {
+        std::ignore = read_snapshot(sample.path, setup.disc.gamma);
+      } catch (const InputError& error) {
+        fault = error.what();
+        continue;
+      }
+      if (!fault.empty()) fault += fmt::format("; the run broke down after t = {:.6g}", sample.time);
+      break;
+    }
+    if (fault.empty()) throw;
+    throw InputError(fault);
+  }
+}
+
 }  // namespace
 
 Imported import_snapshots(const std::vector<std::filesystem::path>& files, const Case& given,
@@ -102,7 +126,7 @@ Imported import_snapshots(const std::vector<std::filesystem::path>& files, const
     if (label->amplitude) agree_amplitude(setup, *label->amplitude, path);
   }
   const double amplitude = stated_amplitude(setup);
-  const Sampling sampling = choose_samples(std::move(series), setup);
+  const Sampling sampling = choose_sound_samples(std::move(series), setup);
   const auto& samples = sampling.samples;
 
   Snapshot snapshot = read_snapshot(samples[0].path, setup.disc.gamma);

@@ -25,6 +25,11 @@ Snapshot read_plain(const Hdf5Reader& file) {
   Snapshot snapshot{.radius = plain_axis(file, "/radius"), .theta = plain_axis(file, "/theta")};
   const auto field = [&](const std::string& name) {
     const auto shape = file.shape(name);
+    if (file.has_attribute(name, "scale_factor") || file.has_attribute(name, "add_offset")) {
+      throw InputError(
+          fmt::format("{}: {} is packed, with scale_factor or add_offset; write the values themselves",
+                      file.path().string(), name));
+    }
     if (shape == std::vector{snapshot.radius.size(), snapshot.theta.size()}) return file.field(name);
     std::string found;
     for (const std::size_t length : shape) found += fmt::format("{}{}", found.empty() ? "" : " × ", length);

@@ -64,6 +64,8 @@ class Hdf5Reader {
                                                         const std::string& name) const;
 
   [[nodiscard]] std::vector<std::size_t> shape(const std::string& name) const;
+  /// The bytes in which a dataset stores each real number; 0 if it holds integers or anything else.
+  [[nodiscard]] std::size_t real_bytes(const std::string& name) const;
   /// A dataset of any rank, last index fastest.
   [[nodiscard]] std::vector<double> values(const std::string& name) const;
   [[nodiscard]] Field field(const std::string& name) const;

@@ -205,6 +205,13 @@ std::vector<std::size_t> Hdf5Reader::shape(const std::string& name) const {
   return file_->open(name).shape();
 }
 
+std::size_t Hdf5Reader::real_bytes(const std::string& name) const {
+  const auto lock = hdf5::enter();
+  const Object dataset = file_->open(name);
+  const Handle type(dataset.check(H5Dget_type(dataset.id)));
+  return H5Tget_class(type) == H5T_FLOAT ? H5Tget_size(type) : 0;
+}
+
 std::vector<double> Hdf5Reader::values(const std::string& name) const {
   const auto lock = hdf5::enter();
   const Object dataset = file_->open(name);

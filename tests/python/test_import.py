@@ -83,6 +83,34 @@ def write_athena(path, disc, time, blocks=(1, 1, 1), conserved=False, ghosts=0, 
         file[dataset] = np.stack(data, axis=1).astype(real)
 
 
+def collapse_azimuth(path, disc, time, summed, **layout):
+    """As `x3_sum` does, ghost zones and all, or else `x3_slice`, on 16 zones in φ."""
+    across = layout.pop("across", 1)
+    write_athena(path, disc, time, **layout)
+    with h5py.File(path, "r+") as file:
+        name = file.attrs["DatasetNames"][0].decode()
+        places = [[i, j, k] for k in range(across) for i, j, _ in file["LogicalLocations"]]
+        count = 16 // across + 2 * layout.get("ghosts", 0) if summed else 1
+        width = 2 * np.pi / (across if summed else 16)
+        changed = {key: np.concatenate([file[key]] * across) for key in ("Levels", "x1v", "x2v")}
+        changed |= {name: count * np.concatenate([file[name]] * across, axis=1), "LogicalLocations": places}
+        for key in changed:
+            del file[key]
+        file.update(changed | {"x3f": [[k * width, (k + 1) * width] for _, _, k in places]})
+        file.attrs.update({"RootGridSize": [24, 8, 16], "RootGridX3": [0, 2 * np.pi, 1]})
+
+
+def write_magnetised(path, disc, time, conserved):
+    write_athena(path, disc, time, conserved=conserved)
+    with h5py.File(path, "r+") as file:
+        file["B"] = np.sqrt(disc["pressure"].T) * np.array([1, 2, np.cos(time)]).reshape(3, 1, 1, 1, 1)
+        if conserved:
+            file["cons"][1] += (file["B"][...] ** 2).sum(axis=0) / 2
+        file.attrs["NumVariables"] = [5, 3]
+        for key, more in (("DatasetNames", ["B"]), ("VariableNames", ["Bcc1", "Bcc2", "Bcc3"])):
+            file.attrs[key] = np.append(file.attrs[key], np.array(more, "S21"))
+
+
 def write_plain(path, disc, time):
     with h5py.File(path, "w") as file:
         file.attrs["time"] = time
@@ -101,6 +129,12 @@ def series(program, disc, write, **layout):
     (write_athena, {}, 1e-10),
     (write_athena, {"blocks": (3, 2, 1), "ghosts": 2}, 1e-10),
     (write_athena, {"blocks": (2, 4, 2), "ghosts": 3, "conserved": True}, 1e-10),
+    (collapse_azimuth, {"summed": False}, 1e-10),
+    (collapse_azimuth, {"summed": True}, 1e-10),
+    (collapse_azimuth, {"summed": True, "across": 2, "blocks": (3, 1, 1), "ghosts": 2, "conserved": True},
+     1e-10),
+    (write_magnetised, {"conserved": False}, 1e-10),
+    (write_magnetised, {"conserved": True}, 1e-10),
     # A float holds 6e-8 of the total energy, which is 3000 times the wave's share of it.
     (write_athena, {"blocks": (4, 1, 1), "conserved": True, "real": "f4"}, 5e-4),
 ])
@@ -131,6 +165,47 @@ def test_an_unusable_athena_file_is_named_with_the_cause(program, exported, name
     message = program.refusal("import", *files, "--case", *CASE, "-o", "result.h5")
     assert "disk.5.athdf" in message and cause in message
     assert not (program.folder / "result.h5").exists()
+
+
+@pytest.mark.parametrize("stored", ["u1", "u2", "i4", "f2"])
+def test_athena_output_in_integers_or_half_precision_is_refused(program, exported, stored):
+    files = series(program, exported, write_athena)
+    with h5py.File(files[0], "r+") as file:
+        file["prim"] = (1 + 100 * np.abs(file.pop("prim")[...])).astype(stored)
+    assert "data_format" in program.refusal("import", *files, "--case", *CASE)
+
+
+def test_athena_output_without_its_mesh_is_called_that(program, exported):
+    files = series(program, exported, write_athena)
+    for path in files:
+        with h5py.File(path, "r+") as file:
+            for name in ("Coordinates", "RootGridSize", "MeshBlockSize"):
+                del file.attrs[name]
+            del file["x1v"], file["x2v"]
+    assert "mesh_data = true" in program.refusal("import", *files, "--case", *CASE)
+
+
+def test_a_run_that_broke_down_is_called_that(program, exported):
+    files = series(program, exported, write_athena)[:5]
+    assert "too few snapshots" in program.refusal("import", *files, "--case", *CASE)
+    for path in files[3:]:
+        with h5py.File(path, "r+") as file:
+            file["prim"][0] = np.nan
+    message = program.refusal("import", *files, "--case", *CASE)
+    assert "disk.3.athdf: the density is nan" in message and "broke down" in message
+
+
+@pytest.mark.parametrize("header, factor", [("r/r0,flux [1e-11]", 1e-11), ("r,flux/A0^2", 1e-10),
+                                            ("r [AU],flux", None), ("r,flux [erg/s]", None)])
+def test_the_units_of_a_flux_profile_are_honoured_or_refused(program, header, factor):
+    (program.folder / "flux.csv").write_text(header + "\n1,1\n2,2\n3,3\n", encoding="utf-8")
+    command = ["import", "flux.csv", "--case", *CASE, "-o", "result.h5"]
+    if factor is None:
+        assert "units of the case" in program.refusal(*command)
+        return
+    assert f"flux is from '{header.split(',')[1]}'" in program.run(*command).stderr
+    with h5py.File(program.folder / "result.h5") as file:
+        np.testing.assert_allclose(file["profiles/flux"], factor * np.arange(1, 4), rtol=1e-14)
 
 
 def test_a_transposed_or_truncated_snapshot_is_refused(program, exported):
