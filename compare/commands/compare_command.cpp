@@ -25,15 +25,12 @@ struct Subject {
 };
 
 Subject given_result(const Arguments& arguments, const std::filesystem::path& file) {
-  for (const char* option : {"--set", "--force"}) {
-    if (arguments.has(option))
-      throw InputError(
-          fmt::format("{} applies to a case, but {} is a finished result", option, file.string()));
-  }
+  if (arguments.has("--set"))
+    throw InputError(fmt::format("--set applies to a case, but {} is a finished result", file.string()));
   Subject subject{.file = file, .result = read_result(file)};
   require_flux_profile(subject.result);
   subject.folder = arguments.output(subject.result.setup, "-report");
-  require_report_folder(subject.folder);
+  require_report_folder(subject.folder, comparison_report, arguments);
   return subject;
 }
 
@@ -41,7 +38,7 @@ Subject computed_result(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup();
   Subject subject{.folder = arguments.output(setup, "-report")};
   const Plan plan = plan_study(sweep_study(setup).members, subject.folder, arguments.threads());
-  require_report_folder(subject.folder);
+  require_report_folder(subject.folder, comparison_report, arguments);
 
   if (arguments.has("--force")) {
     subject.file = RunCache(subject.folder).result_path(setup);
@@ -232,7 +229,7 @@ Command compare_command() {
   Option subject = case_option();
   subject.help += "; or a result of `run` or `import`";
   Option force = force_option();
-  force.help = "run the case again, even if DIR holds a finished run of it";
+  force.help = "run the case again, even if DIR holds a finished run of it, and replace any report there";
   return {.name = "compare",
           .summary = "Run a case, hold it against linear theory and write a report",
           .example = "discwave compare polytropic -o polytropic-report",

@@ -50,7 +50,7 @@ Material given_results(const Arguments& arguments) {
   }
   material.name = material.ladders.front().front().result.setup.name;
   material.folder = folder_for(arguments, material.name);
-  require_report_folder(material.folder);
+  require_report_folder(material.folder, convergence_report, arguments);
   return material;
 }
 
@@ -99,10 +99,11 @@ Outcome show_plan(const Plan& plan) {
                                      {"wall_seconds", plan.wall_seconds}})};
 }
 
-Material computed_results(const Study& study, const Plan& plan, const Monitor& monitor) {
+Material computed_results(const Arguments& arguments, const Study& study, const Plan& plan,
+                          const Monitor& monitor) {
   Material material{.name = study.title.empty() ? study.name : study.title,
                     .folder = plan.folder.parent_path()};
-  require_report_folder(material.folder);
+  require_report_folder(material.folder, convergence_report, arguments);
   monitor.note(std::string(trimmed(describe(plan))));
 
   std::map<std::size_t, std::size_t> places;
@@ -290,7 +291,7 @@ Outcome converge(const Arguments& arguments, const Monitor& monitor) {
       plan_study(study.members, folder_for(arguments, study.name) / "runs", arguments.threads());
   const Monitor terse = forewarned(monitor, plan.warnings);
   if (arguments.has("--dry-run")) return show_plan(plan);
-  Material material = computed_results(study, plan, terse);
+  Material material = computed_results(arguments, study, plan, terse);
   if (!is_study(inputs.front())) {
     material.case_words = inputs;
     for (const std::string& setting : arguments.all("--set"))
@@ -319,7 +320,8 @@ Command converge_command() {
                    Option::Kind::value, "SHARE"},
                   {"--no-response", "leave out the error against the global response", Option::Kind::flag},
                   {"--dry-run", "print the plan and the expected time, and stop", Option::Kind::flag},
-                  threads_option()},
+                  threads_option(),
+                  force_report_option()},
       .run = converge,
       .resumable = true};
 }

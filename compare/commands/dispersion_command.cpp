@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "compare/report/figure.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/mode_options.hpp"
 #include "linear/io/files.hpp"
 #include "linear/io/text.hpp"
@@ -58,7 +59,8 @@ Outcome trace_branches(const Arguments& arguments, const Monitor& monitor) {
     throw InputError(output.string() +
                      ": the name must end in .csv for a table, or .pdf, .png or .svg for a figure");
   }
-  require_writable_file(output);
+  const OutputGuard guard(
+      {output, "dispersion", &setup, arguments.has("--force"), {}, "mode,wavenumber,frequency,lambda,"});
 
   const Column column = checked_column(setup, monitor);
   const std::vector<Branch> branches =
@@ -81,6 +83,7 @@ Outcome trace_branches(const Arguments& arguments, const Monitor& monitor) {
   } else {
     write_file(output, dispersion_table(branches));
   }
+  guard.mark();
   json["output"] = output.string();
   return {
       fmt::format("{}Branches {} up to kH = {:g}: {}\n", text, joined(found, ", "), last, output.string()),
@@ -101,7 +104,8 @@ Command dispersion_command() {
                       {"--max-wavenumber", fmt::format("the greatest kH (default {:g})", usual_wavenumber),
                        Option::Kind::value, "K"},
                       {"--points", fmt::format("how many wavenumbers, from 0 (default {})", usual_points),
-                       Option::Kind::value, "N"}},
+                       Option::Kind::value, "N"},
+                      force_option()},
           .run = trace_branches};
 }
 

@@ -3,23 +3,40 @@
 #include <nlohmann/json.hpp>
 
 #include "compare/import/initial_state.hpp"
-#include "compare/import/output.hpp"
+#include "linear/case/grid_room.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
+#include "linear/io/hdf5.hpp"
 #include "nonlinear/run/run.hpp"
 
 namespace discwave {
 namespace {
 
+/// Seven fields, as doubles.
+constexpr Footprint export_footprint{56, 56};
+
 Outcome export_state(const Arguments& arguments, const Monitor& monitor) {
   Case setup = arguments.setup();
   const auto output = arguments.output(setup, "-initial.h5");
   require_export_path(output);
-  protect_runs(output, arguments.has("--force"));
+  // The file holds the case at its amplitude, so the two can be compared only once that is known.
+  Output file{.path = output,
+              .kind = "export",
+              .force = arguments.has("--force"),
+              .inputs = {setup.source},
+              .signature = "# discwave export, format"};
+  const OutputLock lock(output);
+  if (is_hdf5(output)) require_replaceable(file);
   for (const auto& warning : check_runnable(setup)) monitor.warn(warning);
+  require_room(setup, export_footprint, output, monitor);
   if (setup.forcing.mach && setup.forcing.kind != ForcingKind::none) {
     setup = with_amplitude(setup, find_amplitude(setup, arguments.threads(), monitor));
   }
-  write_initial_state(output, initial_state(setup));
+  const InitialState state = initial_state(setup);
+  file.setup = &state.setup;
+  require_replaceable(file);
+  write_initial_state(output, state);
+  mark_output(file);
 
   const double amplitude = stated_amplitude(setup);
   return {.text = fmt::format("Wrote the disc at rest on {}×{} zones to {}\nDrive it with A₀ = {}\n",

@@ -3,35 +3,24 @@
 #include <nlohmann/json.hpp>
 
 #include "compare/import/import.hpp"
-#include "compare/import/output.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
-#include "linear/io/errors.hpp"
-#include "linear/io/files.hpp"
 #include "nonlinear/run/result_file.hpp"
 
 namespace discwave {
 namespace {
 
-/// A case as every command takes it, or the one inside a file that `export` or `run` wrote.
-Case named_case(const Arguments& arguments) {
-  const std::string name = arguments.text("--case").value_or("");
-  const auto overrides = arguments.all("--set");
-  if (!is_hdf5(name)) return load_case(name, overrides);
-  return with_overrides(read_header(Hdf5Reader(name)).setup, overrides);
-}
-
 Outcome import_output(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = named_case(arguments);
+  const Case setup = load_case(arguments.text("--case").value_or(""), arguments.all("--set"));
   const auto output = arguments.output(setup, "-import.h5");
   const auto names = arguments.all("FILES");
   const std::vector<std::filesystem::path> files(names.begin(), names.end());
-  for (const auto& file : files) {
-    if (std::error_code absent; std::filesystem::equivalent(file, output, absent)) {
-      throw InputError(fmt::format("{} is both an input and the output", output.string()));
-    }
-  }
-  require_writable_file(output);
-  protect_runs(output, arguments.has("--force"));
+  const OutputGuard guard({.path = output,
+                           .kind = "import",
+                           .setup = &setup,
+                           .force = arguments.has("--force"),
+                           .inputs = files,
+                           .costly = true});
 
   const auto [result, snapshots, periods] = import_files(files, setup, monitor);
   write_result(output, result);

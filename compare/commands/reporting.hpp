@@ -8,6 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/commands/or_null.hpp"
 #include "linear/io/errors.hpp"
@@ -23,12 +24,35 @@ inline bool names_a_result(const std::filesystem::path& path) {
   return extension == ".h5" || extension == ".hdf5" || is_hdf5(path);
 }
 
-/// Creates the folder, and checks before any computing that the report can be written there.
-inline void require_report_folder(const std::filesystem::path& folder) {
+/// A command that writes a report, and a top-level key that only its report.json has.
+struct ReportKind {
+  const char* command;
+  const char* key;
+};
+inline constexpr ReportKind comparison_report{"compare", "flux_window"};
+inline constexpr ReportKind convergence_report{"converge", "converged_radius"};
+inline constexpr ReportKind reproduction_report{"reproduce", "not_measured"};
+
+/// Creates the folder, and checks before any computing that the report can and may be written there. A report
+/// replaces any other by the same command, since the runs from which it was drawn stay.
+inline void require_report_folder(const std::filesystem::path& folder, ReportKind kind,
+                                  const Arguments& arguments) {
   require_writable_folder(folder);
+  const auto names = arguments.all("CASE");
+  const auto require = [&](const char* name, const std::string& signature) {
+    require_replaceable({.path = folder / name,
+                         .kind = kind.command,
+                         .force = arguments.has("--force"),
+                         .inputs = {names.begin(), names.end()},
+                         .signature = signature});
+  };
+  require("report.html", "<footer>Written by discwave");
+  require("report.json", std::string("\n  \"") + kind.key + "\":");
   require_writable_folder(folder / "figures");
-  require_writable_file(folder / "report.html");
-  require_writable_file(folder / "report.json");
+}
+
+inline Option force_report_option() {
+  return {"--force", "replace a report in DIR that another command or program wrote", Option::Kind::flag};
 }
 
 /// Gives `warnings` now, and returns a monitor that does not repeat them.

@@ -109,9 +109,7 @@ Outcome reproduce(const Arguments& arguments, const Monitor& monitor) {
       plan_study(members_for(items, max_zones, overrides), folder / "runs", arguments.threads());
   if (arguments.has("--dry-run")) return planned(plan);
 
-  require_writable_folder(folder);
-  require_writable_file(folder / "report.html");
-  require_writable_file(folder / "report.json");
+  require_report_folder(folder, reproduction_report, arguments);
   const bool compute = !arguments.has("--cached-only") && !plan.runs.empty();
   if (compute) monitor.note(describe_total(plan));
   const auto runs = compute ? run_study(plan, monitor) : cached_runs(plan);
@@ -147,7 +145,8 @@ Command reproduce_command() {
             .help = "run nothing: report on the runs that are finished",
             .kind = Option::Kind::flag},
            set_option(),
-           threads_option()},
+           threads_option(),
+           force_report_option()},
       .run = reproduce,
       .resumable = true};
 }

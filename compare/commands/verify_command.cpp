@@ -4,6 +4,7 @@
 
 #include "compare/commands/check_json.hpp"
 #include "compare/verify/suite.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/io/files.hpp"
 #include "nonlinear/run/run.hpp"
@@ -50,7 +51,13 @@ Outcome verify(const Arguments& arguments, const Monitor& monitor) {
   const std::vector<CheckGroup> groups = select_groups(arguments.list("--only"), arguments.has("--full"));
   const int threads = arguments.threads();
   const auto junit = arguments.text("--junit");
-  if (junit) require_writable_file(*junit);
+  std::optional<OutputGuard> guard;
+  if (junit) {
+    guard.emplace(Output{.path = *junit,
+                         .kind = "verify",
+                         .force = arguments.has("--force"),
+                         .signature = "<testsuites name=\"discwave verify\""});
+  }
 
   Bench bench([&](const Case& setup) { return simulate(setup, threads); });
   const std::vector<GroupResult> results = run_groups(groups, bench, monitor);
@@ -68,7 +75,8 @@ Command verify_command() {
                       {"--only", "these groups of checks, as in sum-rule,flux", Option::Kind::value, "NAMES"},
                       {"--list", "list the groups, and run nothing", Option::Kind::flag},
                       {"--junit", "also write the results as JUnit XML", Option::Kind::value, "FILE"},
-                      threads_option()},
+                      threads_option(),
+                      force_option()},
           .run = verify};
 }
 

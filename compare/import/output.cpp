@@ -1,17 +1,12 @@
 #include "compare/import/output.hpp"
 
-#include <fmt/format.h>
-
-#include "linear/io/errors.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/io/hdf5.hpp"
 
 namespace discwave {
 
 void protect_runs(const std::filesystem::path& output, bool force) {
-  if (force || !is_hdf5(output)) return;
-  const Hdf5Reader file(output);
-  if (file.has_attribute("/", "kind") && file.text_attribute("/", "kind") == "export") return;
-  throw InputError(fmt::format("{} holds a result or a snapshot; --force replaces it", output.string()));
+  if (is_hdf5(output)) require_replaceable({.path = output, .kind = "export", .force = force});
 }
 
 }  // namespace discwave

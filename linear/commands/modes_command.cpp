@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/mode_options.hpp"
 #include "linear/modes/mode_file.hpp"
 #include "linear/modes/spectrum.hpp"
@@ -119,7 +120,11 @@ Outcome find_modes(const Arguments& arguments, const Monitor& monitor) {
   }
   const std::vector<double> heights = chosen_heights(arguments, setup.grid.scale_heights);
   const auto output = arguments.text("--output");
-  if (output) require_mode_file(*output);
+  std::optional<OutputGuard> guard;
+  if (output) {
+    require_mode_file(*output);
+    guard.emplace(Output{*output, "modes", &setup, arguments.has("--force"), {}, "mode,z,velocity_r,"});
+  }
 
   const Column column = checked_column(setup, monitor);
   const ModeList found = frequency ? modes_at_frequency(column, names, *frequency)
@@ -130,8 +135,9 @@ Outcome find_modes(const Arguments& arguments, const Monitor& monitor) {
   if (listing.text.empty()) listing.text = "No mode of these orders travels here.\n";
   if (frequency && arguments.has("--spectrum")) list_spectrum(column, *frequency, names, listing);
   listing.json["convectively_unstable"] = column.convective_instability().has_value();
-  if (output) {
+  if (output && guard) {
     write_mode_file(*output, setup, found.modes, heights);
+    guard->mark();
     listing.text += "Eigenfunctions: " + *output + "\n";
     listing.json["output"] = *output;
   }
@@ -155,7 +161,8 @@ Command modes_command() {
                   output_option("FILE", "write the eigenfunctions, as .csv or .h5"),
                   {"--points", fmt::format("how many heights, from wall to wall (default {})", usual_points),
                    Option::Kind::value, "N"},
-                  {"--heights", "or these values of z/H, as in 0,0.5,1", Option::Kind::value, "LIST"}},
+                  {"--heights", "or these values of z/H, as in 0,0.5,1", Option::Kind::value, "LIST"},
+                  force_option()},
       .run = find_modes};
 }
 

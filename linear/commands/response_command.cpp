@@ -3,10 +3,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "linear/case/grid_room.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
-#include "linear/commands/overwrite.hpp"
 #include "linear/disc/absorption.hpp"
-#include "linear/io/files.hpp"
 #include "linear/response/response.hpp"
 
 namespace discwave {
@@ -33,8 +33,8 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
   options.wavelengths = arguments.number("--wavelengths").value_or(options.wavelengths);
   options.open_beyond = arguments.number("--open-beyond").value_or(options.open_beyond);
   const auto path = arguments.output(setup, "-response.h5");
-  require_writable_file(path);
-  require_no_run_at(path, arguments);
+  const OutputGuard guard({path, "response", &setup, arguments.has("--force")});
+  require_room(setup, response_footprint, path, monitor);
   const Response response(setup, monitor, options);
   write_response(path, response);
 

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "linear/case/grid_room.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/commands/or_null.hpp"
-#include "linear/commands/overwrite.hpp"
 #include "linear/disc/forcing.hpp"
-#include "linear/io/files.hpp"
 #include "linear/wkb/wave.hpp"
 
 namespace discwave {
@@ -16,8 +16,8 @@ namespace {
 Outcome run(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup();
   const auto path = arguments.output(setup, "-wave.h5");
-  require_writable_file(path);
-  require_no_run_at(path, arguments);
+  const OutputGuard guard({path, "wave", &setup, arguments.has("--force")});
+  require_room(setup, wave_footprint, path, monitor);
   const Wave wave(setup);
   if (setup.scheme.drag > 0)
     monitor.warn("the WKB wave ignores scheme.drag; `discwave response` includes it");

@@ -4,9 +4,11 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "linear/case/grid_room.hpp"
 #include "linear/case/keys.hpp"
+#include "linear/case/output_guard.hpp"
 #include "linear/io/built_in.hpp"
-#include "linear/io/files.hpp"
+#include "linear/io/memory.hpp"
 #include "linear/modes/dispersion.hpp"
 #include "linear/modes/eigenfunction.hpp"
 #include "linear/resonance/fractions.hpp"
@@ -167,8 +169,22 @@ py::dict sampled(const Solution& solution, const Numbers& radii, const Numbers& 
   return values;
 }
 
-py::dict find_wave(const Case& setup, const Numbers& radii, const Numbers& theta, const std::string& output) {
-  if (!output.empty()) require_writable_file(output);
+/// Checks that the samples and the file, if there is to be one, have room, and guards the file.
+std::unique_ptr<OutputGuard> prepare(Output output, Footprint footprint, const Numbers& radii,
+                                     const Numbers& theta) {
+  // The arrays are copies of the fields.
+  require_memory(2 * footprint.memory * static_cast<double>(radii.size() * theta.size()),
+                 std::to_string(radii.size()) + " × " + std::to_string(theta.size()) + " samples");
+  if (output.path.empty()) return nullptr;
+  output.force_option = "force=True";
+  auto guard = std::make_unique<OutputGuard>(output);
+  require_room(*output.setup, footprint, output.path);
+  return guard;
+}
+
+py::dict find_wave(const Case& setup, const Numbers& radii, const Numbers& theta, const std::string& output,
+                   bool force) {
+  const auto guard = prepare({output, "wave", &setup, force}, wave_footprint, radii, theta);
   const Wave wave = without_gil([&] { return Wave(setup); });
   if (!output.empty()) without_gil([&] { write_wave(output, wave); });
   py::dict values = sampled(wave, radii, theta);
@@ -180,8 +196,8 @@ py::dict find_wave(const Case& setup, const Numbers& radii, const Numbers& theta
 }
 
 py::tuple find_response(const Case& setup, const Numbers& radii, const Numbers& theta,
-                        const std::string& output, double resolution) {
-  if (!output.empty()) require_writable_file(output);
+                        const std::string& output, bool force, double resolution) {
+  const auto guard = prepare({output, "response", &setup, force}, response_footprint, radii, theta);
   Words warnings;
   const Monitor monitor{.warn = [&](const std::string& message) { warnings.push_back(message); }};
   const Response response = without_gil([&] { return Response(setup, monitor, {.resolution = resolution}); });

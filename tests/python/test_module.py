@@ -158,3 +158,16 @@ def test_the_source_distribution_holds_the_package_and_names_its_version(root, t
     metadata = (hook(unpacked, "prepare_metadata_for_build_wheel") / "METADATA").read_text(encoding="utf-8")
     assert f"Version: {discwave.__version__}\n" in metadata and "Requires-Dist: numpy" in metadata
     assert (unpacked / "linear/python/discwave/_core.pyi").exists() and (unpacked / "data/cases").is_dir()
+
+
+def test_a_file_of_another_kind_or_case_is_replaced_only_by_force(tmp_path):
+    path = tmp_path / "wave.h5"
+    discwave.wave(discwave.Case(zones=16), output=path)
+    other = discwave.Case(zones=16, gamma=1.6)
+    for solve in (discwave.wave, discwave.response):
+        with pytest.raises(discwave.InputError, match="force=True"):
+            solve(other, output=path)
+    discwave.wave(other, output=path, force=True)
+    assert discwave.Case(path)["disc.gamma"] == 1.6
+    with pytest.raises(discwave.InputError, match="both an input and the output"):
+        discwave.wave(path, output=path, force=True)

@@ -75,24 +75,26 @@ def _request(case: CaseLike, radius: ArrayLike | None, theta: ArrayLike | None,
 
 
 def wave(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLike | None = None,
-         output: str | os.PathLike[str] | None = None) -> Wave:
+         output: str | os.PathLike[str] | None = None, force: bool = False) -> Wave:
     """The WKB waveform of the launched modes in a thin disc, joined to the solution at the resonance.
 
     `radius` and the colatitude `theta` default to the case's zone centres. With `output`, also writes the
-    file of `discwave wave`. Raises InputError for a table, and for a case without forcing.
+    file of `discwave wave`, which replaces a file of another kind or case only with `force`. Raises
+    InputError for a table, and for a case without forcing.
     """
-    return Wave(**_core.wave(*_request(case, radius, theta, output)))
+    return Wave(**_core.wave(*_request(case, radius, theta, output), force))
 
 
 def response(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLike | None = None,
-             output: str | os.PathLike[str] | None = None, resolution: float = 1) -> Response:
+             output: str | os.PathLike[str] | None = None, resolution: float = 1,
+             force: bool = False) -> Response:
     """The exact linear response of the whole wedge, with the case's walls, drag, damping layers and sponge.
 
     Takes some seconds. `resolution`, from 0.5 to 3, multiplies the solver's own number of elements in each
     direction; the other arguments are as in `wave`. Raises InputError, or NumericalError if it does not
     converge.
     """
-    values, doubts = _core.response(*_request(case, radius, theta, output), resolution)
+    values, doubts = _core.response(*_request(case, radius, theta, output), force, resolution)
     for doubt in doubts:
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)
     return Response(**values)
