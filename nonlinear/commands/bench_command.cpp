@@ -31,6 +31,8 @@ Outcome bench(const Arguments& arguments, const Monitor&) {
   settings.seconds = arguments.number("--seconds").value_or(settings.seconds);
   if (settings.seconds <= 0 || settings.seconds > 3600)
     throw InputError("--seconds: give more than 0 and at most 3600");
+  settings.ranks.require_same("the options", fmt::format("--zones {}x{} --seconds {}", settings.radial_zones,
+                                                         settings.polar_zones, settings.seconds));
 
   const Throughput speed = measure_throughput(settings);
   const ArithmeticLimit limit = measure_arithmetic();

@@ -19,7 +19,8 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                      .say_if_no_checkpoint = true};
   options.checkpoint_seconds =
       arguments.duration("--checkpoint-interval").value_or(options.checkpoint_seconds);
-  const Case setup = arguments.setup();
+  Case setup;
+  options.ranks.together([&] { setup = arguments.setup(); });
   const auto output = arguments.output(setup, ".h5");
   const RunSummary summary = run_case(setup, output, options, monitor).summary;
 
@@ -49,24 +50,25 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
 
 Command run_command() {
   using Kind = Option::Kind;
-  return {
-      .name = "run",
-      .summary = "Run the nonlinear solver and write the time averages",
-      .example = "discwave run polytropic --set grid.zones=145 -o coarse.h5",
-      .options = {case_option(),
-                  set_option(),
-                  output_option("FILE.h5", "the result (default: the case's name, with .h5)"),
-                  threads_option(),
-                  force_option(),
-                  {"--resume", "go on from the checkpoint beside the output, if there is one", Kind::flag},
-                  {"--wall-time", "stop with a checkpoint after this long: 90, 90s, 15m, 2h or 1:30:00",
-                   Kind::value, "T"},
-                  {"--checkpoint-interval", "time between checkpoints (default: 60s)", Kind::value, "T"},
-                  {"--snapshots", "write a snapshot every P periods, with an XDMF file for ParaView",
-                   Kind::value, "P"}},
-      .run = run,
-      .resumable = true,
-      .distributed = true};
+  return {.name = "run",
+          .summary = "Run the nonlinear solver and write the time averages",
+          .example = "discwave run polytropic --set grid.zones=145 -o coarse.h5",
+          .options = {case_option(),
+                      set_option(),
+                      output_option("FILE.h5", "the result (default: the case's name, with .h5)"),
+                      threads_option(),
+                      force_option(),
+                      {"--resume",
+                       "go on from the checkpoint, if there is one, or extend the run to greater time.*",
+                       Kind::flag},
+                      {"--wall-time", "stop with a checkpoint after this long: 90, 90s, 15m, 2h or 1:30:00",
+                       Kind::value, "T"},
+                      {"--checkpoint-interval", "time between checkpoints (default: 60s)", Kind::value, "T"},
+                      {"--snapshots", "write a snapshot every P periods, with an XDMF file for ParaView",
+                       Kind::value, "P"}},
+          .run = run,
+          .resumable = true,
+          .distributed = true};
 }
 
 }  // namespace discwave

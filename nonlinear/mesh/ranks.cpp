@@ -1,5 +1,7 @@
 #include "nonlinear/mesh/ranks.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -12,15 +14,41 @@
 #endif
 
 #include "linear/io/errors.hpp"
+#include "nonlinear/mesh/launcher.hpp"
 
 namespace discwave {
 
-int RankSession::launched() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* value = std::getenv(name))
-      return std::max(1, static_cast<int>(std::strtol(value, nullptr, 10)));
-  }
-  return 1;
+namespace {
+
+/// As it was at the start: starting MPI changes the environment.
+const Launch& launch() {
+  static const Launch first = this_launch();
+  return first;
+}
+
+}  // namespace
+
+int RankSession::launched() { return std::max(launch().ranks, Ranks::world().count()); }
+
+void Ranks::require_same(const std::string& what, const std::string& text) const {
+  if (count_ == 1) return;
+  std::vector<double> bytes(text.begin(), text.end());
+  auto size = static_cast<double>(bytes.size());
+  broadcast({&size, 1});
+  bytes.resize(static_cast<std::size_t>(size));
+  broadcast(bytes);
+  together([&] {
+    const std::string roots(bytes.begin(), bytes.end());
+    if (roots == text) return;
+    const auto same = std::string_view(text.data(), std::ranges::mismatch(text, roots).in1 - text.begin());
+    const std::size_t start = same.rfind('\n') + 1;
+    const auto line = [&](const std::string& all) {
+      return all.substr(start, std::min<std::size_t>(all.find('\n', start) - start, 200));
+    };
+    throw InputError(fmt::format(
+        "the ranks share one run, so they must agree on {}: rank 0 has '{}', and rank {} has '{}'", what,
+        line(roots), index_, line(text)));
+  });
 }
 
 double Ranks::greatest(double value) const {
@@ -64,7 +92,7 @@ struct Parts {
 }  // namespace
 
 RankSession::RankSession() {
-  if (launched() == 1) return;  // Starting MPI takes longer than most commands do.
+  if (!launch().shared) return;  // Starting MPI takes longer than most commands do.
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_dup(MPI_COMM_WORLD, &failed_ranks);

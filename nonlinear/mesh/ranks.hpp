@@ -17,7 +17,8 @@ class RankSession {
   RankSession(const RankSession&) = delete;
   RankSession& operator=(const RankSession&) = delete;
 
-  /// How many ranks the launcher started, whether or not this build can use them.
+  /// How many ranks the launcher started, whether or not this build can use them. Where it does not
+  /// say, the fewest that there can be.
   [[nodiscard]] static int launched();
 
   /// For a rank that has failed: whether all the others do so too within a few seconds.
@@ -51,6 +52,10 @@ class Ranks {
 
   /// The root's values, on every rank.
   void broadcast(std::span<double> values) const;
+
+  /// Throws InputError on every rank unless all give the same `text`. `what` names it in the message, which
+  /// quotes the first line that differs.
+  void require_same(const std::string& what, const std::string& text) const;
 
   /// Every rank's values, in order of rank, on the root; nothing on the others.
   [[nodiscard]] std::vector<double> gather(std::vector<double> own) const;

@@ -9,7 +9,7 @@
 #include "linear/disc/forcing.hpp"
 #include "linear/wkb/resonant_mach.hpp"
 #include "nonlinear/run/run.hpp"
-#include "nonlinear/run/simulation.hpp"
+#include "nonlinear/run/trials.hpp"
 
 namespace discwave {
 namespace {
@@ -24,7 +24,36 @@ constexpr double weak_mach = 0.003;
 /// A stronger wave's trial runs end once they are this close, since the rest of the way is nearly linear.
 constexpr double close_enough = 0.06;
 
-/// The case on a grid that is just fine enough to give M_r, if its own is finer.
+/// Goes on from `trial` if that holds a simulation.
+double amplitude_by_trials(const Case& setup, Attempt trial, const Pause& pause, int threads,
+                           const Monitor& monitor) {
+  const double wanted = setup.forcing.mach.value_or(0);
+  const Case coarse = trial_case(setup);
+  check_runnable(coarse);
+  trial.trial_for = setup;
+  if (!trial.simulation)
+    trial.simulation =
+        std::make_unique<Simulation>(coarse, wanted / resonant_mach_per_amplitude(setup), threads);
+  for (;; ++trial.number) {
+    advance_to_end(trial, fmt::format("finding the amplitude, trial {}", trial.number), pause, monitor);
+    const RunSummary summary = std::move(*trial.simulation).finish().summary;
+    trial.simulation.reset();
+    const double reached = summary.resonant_mach;
+    const double amplitude = corrected_amplitude(setup, summary.amplitude, reached);
+    const bool found = std::max(wanted, reached) < weak_mach || std::abs(reached / wanted - 1) < close_enough;
+    if (found || trial.number >= most_attempts) return amplitude;
+    trial.simulation = std::make_unique<Simulation>(coarse, amplitude, threads);
+  }
+}
+
+Pause stopping_on_request(const Monitor& monitor) {
+  return [&monitor](const Attempt&) {
+    if (monitor.should_stop()) throw Stopped("the run was stopped");
+  };
+}
+
+}  // namespace
+
 Case trial_case(const Case& setup) {
   const double resonance = resonance_radius(setup);
   const double height = std::sqrt(resonance * disc_of(setup)->midplane(resonance).temperature);
@@ -40,7 +69,24 @@ Case trial_case(const Case& setup) {
   return trial;
 }
 
-}  // namespace
+void advance_to_end(const Attempt& attempt, const std::string& task, const Pause& pause,
+                    const Monitor& monitor) {
+  // On a grid with very thin zones one beat can take minutes. Every rank counts the same zone updates.
+  constexpr double updates_between_pauses = 4e6;
+  Simulation& simulation = *attempt.simulation;
+  const Solver& solver = simulation.solver();
+  while (!simulation.finished()) {
+    std::int64_t row_steps = solver.clock().row_steps;
+    simulation.advance([&] {
+      const auto updates = (solver.clock().row_steps - row_steps) * solver.tables().columns;
+      if (static_cast<double>(updates) < updates_between_pauses) return;
+      row_steps = solver.clock().row_steps;
+      pause(attempt);
+    });
+    monitor.progress(task, simulation.fraction_done());
+    pause(attempt);
+  }
+}
 
 double corrected_amplitude(const Case& setup, double amplitude, double reached) {
   if (!(reached > 0)) {
@@ -54,29 +100,19 @@ double corrected_amplitude(const Case& setup, double amplitude, double reached) 
 double find_amplitude(const Case& setup, int threads, const Monitor& monitor) {
   if (setup.forcing.kind == ForcingKind::none) return 0;
   if (!setup.forcing.mach) return setup.forcing.amplitude.value_or(0);
-  const double wanted = *setup.forcing.mach;
-  const Case trial = trial_case(setup);
-  check_runnable(trial);
-  double amplitude = wanted / resonant_mach_per_amplitude(setup);
-  for (int attempt = 1; attempt <= most_attempts; ++attempt) {
-    Simulation simulation(trial, amplitude, threads);
-    const auto task = fmt::format("finding the amplitude, trial {}", attempt);
-    while (!simulation.finished()) {
-      simulation.advance();
-      monitor.progress(task, simulation.fraction_done());
-    }
-    const double reached = std::move(simulation).finish().summary.resonant_mach;
-    amplitude = corrected_amplitude(setup, amplitude, reached);
-    if (std::max(wanted, reached) < weak_mach || std::abs(reached / wanted - 1) < close_enough) break;
-  }
-  return amplitude;
+  return amplitude_by_trials(setup, {}, stopping_on_request(monitor), threads, monitor);
 }
 
 double first_amplitude(const Case& setup, int threads, const Monitor& monitor) {
-  const bool own_trial = setup.forcing.kind != ForcingKind::none && setup.forcing.mach &&
-                         trial_case(setup).grid.radial_zones == setup.grid.radial_zones;
+  return first_amplitude(setup, {}, stopping_on_request(monitor), threads, monitor);
+}
+
+double first_amplitude(const Case& setup, Attempt trial, const Pause& pause, int threads,
+                       const Monitor& monitor) {
+  if (setup.forcing.kind == ForcingKind::none || !setup.forcing.mach) return find_amplitude(setup);
+  const bool own_trial = trial_case(setup).grid.radial_zones == setup.grid.radial_zones;
   return own_trial ? setup.forcing.mach.value_or(0) / resonant_mach_per_amplitude(setup)
-                   : find_amplitude(setup, threads, monitor);
+                   : amplitude_by_trials(setup, std::move(trial), pause, threads, monitor);
 }
 
 }  // namespace discwave

@@ -2,53 +2,25 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <numeric>
+#include <cmath>
 #include <optional>
 
 #include "linear/case/result_file.hpp"
+#include "linear/io/file_marks.hpp"
+#include "nonlinear/run/continuation.hpp"
 #include "nonlinear/run/disc_model.hpp"
 #include "nonlinear/run/result_file.hpp"
 #include "nonlinear/run/run.hpp"
+#include "nonlinear/run/saved_state.hpp"
+#include "nonlinear/run/trials.hpp"
 
 namespace discwave {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct Stored {
-  const char* name;
-  const char* description;
-};
-
-constexpr std::array<Stored, quantity_count> quantities{{
-    {"/density", "density"},
-    {"/heat", "internal energy per unit mass"},
-    {"/spin", "angular momentum per unit mass"},
-    {"/radial_speed", "v_r on the zone's inner face, half a step earlier"},
-    {"/polar_momentum", "r v_theta on the zone's first theta-face, half a step earlier"},
-}};
+using namespace saved;
 
 std::string sum_name(int index) { return fmt::format("/zone_sum_{:02}", index); }
-
-/// The single numbers, in the order in which they travel between ranks and stand in /numbers.
-enum Number : int {
-  attempt_number,
-  amplitude,
-  beat,
-  cpu_seconds,
-  time,
-  steps,
-  row_steps,
-  courant_sum,
-  number_count
-};
-
-std::vector<double> counting(std::size_t size) {
-  std::vector<double> values(size);
-  std::iota(values.begin(), values.end(), 0);
-  return values;
-}
 
 void read_exactly(const Hdf5Reader& file, const std::string& name, std::vector<double>& values) {
   const std::size_t wanted = values.size();
@@ -57,32 +29,56 @@ void read_exactly(const Hdf5Reader& file, const std::string& name, std::vector<d
     throw InputError(fmt::format("{}: {} has the wrong length", file.path().string(), name));
 }
 
-void require_same_run(const Hdf5Reader& file, const Case& setup) {
-  const Header header = read_header(file);
-  const auto name = file.path().string();
-  if (header.kind != "checkpoint") throw InputError(name + ": this is not a checkpoint");
-  std::string changes;
-  for (const auto& change : differences(header.setup, setup))
-    changes += (changes.empty() ? "" : "; ") + change;
-  if (!changes.empty())
-    throw InputError(fmt::format("{}: this checkpoint is of a different case ({})", name, changes));
+[[noreturn]] void cannot_resume(const std::string& reason) {
+  throw InputError(fmt::format("cannot resume: {}. Use --force without --resume to start afresh", reason));
 }
 
-Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ranks, const Monitor& monitor) {
+double within_beat(const Hdf5Reader& file) {
+  return file.has_attribute("/", "within_beat") ? file.real_attribute("/", "within_beat") : 0;
+}
+
+/// `group` is "" for a checkpoint, and `restart_group` for a result.
+void require_continuable(const Hdf5Reader& file, const std::string& group, const Case& setup) {
+  const Header header = read_header(file);
+  const auto name = file.path().string();
+  if (group.empty() && header.kind != "checkpoint") throw InputError(name + ": this is not a checkpoint");
+  std::vector<double> numbers(number_count);
+  if (group.empty()) read_exactly(file, "/numbers", numbers);
+  if (!(numbers[beat] >= 0 && numbers[beat] <= static_cast<double>(total_beats(header.setup))))
+    throw InputError(name + ": its time lies outside the run");
+  const auto begun = group.empty() ? std::llround(numbers[beat]) + (within_beat(file) > 0 ? 1 : 0)
+                                   : total_beats(header.setup);
+  const std::string obstacle = obstacle_to_continuing(header.setup, begun, as_stored_in(file, setup));
+  if (!obstacle.empty()) throw InputError(name + ": " + obstacle);
+  if (!group.empty() && !file.has(group))
+    throw InputError(name + ": it does not hold the solver's last state, which an extension needs");
+}
+
+Attempt load_file(const fs::path& path, const std::string& group, Case setup, int threads, const Ranks& ranks,
+                  const Monitor& monitor) {
   std::unique_ptr<Hdf5Reader> file;
+  ranks.on_root([&] {
+    file = std::make_unique<Hdf5Reader>(path);
+    require_continuable(*file, group, setup);
+  });
+  Attempt attempt;
+  if (ranks.any(file && file->has_attribute("/", "trial"))) {
+    attempt.trial_for = setup;
+    if (ranks.count() > 1) {
+      ranks.on_root([&] { attempt = load_file(path, group, setup, threads, {}, monitor); });
+      return attempt;
+    }
+    setup = trial_case(setup);
+  }
   std::vector<double> numbers(number_count);
   Solver::Clock clock{.previous_step = std::vector<double>(setup.grid.radial_zones),
                       .rate_squared = std::vector<double>(setup.grid.radial_zones)};
   ranks.on_root([&] {
-    file = std::make_unique<Hdf5Reader>(path);
     setup = as_stored_in(*file, setup);
-    require_same_run(*file, setup);
-    read_exactly(*file, "/numbers", numbers);
-    read_exactly(*file, "/previous_step", clock.previous_step);
-    read_exactly(*file, "/rate_squared", clock.rate_squared);
-    if (!(numbers[beat] >= 0 && numbers[beat] <= static_cast<double>(total_beats(setup)))) {
-      throw InputError(path.string() + ": its time lies outside the run");
-    }
+    read_exactly(*file, group + "/numbers", numbers);
+    read_exactly(*file, group + "/previous_step", clock.previous_step);
+    read_exactly(*file, group + "/rate_squared", clock.rate_squared);
+    clock.within_beat = within_beat(*file);
     if (file->integer_attribute("/", "solver_version") != solver_version) {
       monitor.warn(
           path.string() +
@@ -92,21 +88,24 @@ Attempt load_file(const fs::path& path, Case setup, int threads, const Ranks& ra
   for (auto* values : {&numbers, &clock.previous_step, &clock.rate_squared}) ranks.broadcast(*values);
   auto& [ambient, sponge, corona, corona_temperature] = setup.atmosphere;
   for (double* value : {&ambient, &sponge, &corona, &corona_temperature}) ranks.broadcast({value, 1});
-  clock.time = numbers[time];
+  clock.time = numbers[saved::time];
   clock.steps = static_cast<std::int64_t>(numbers[steps]);
   clock.row_steps = static_cast<std::int64_t>(numbers[row_steps]);
   clock.courant_sum = numbers[courant_sum];
+  ranks.broadcast({&clock.within_beat, 1});
 
   auto simulation = std::make_unique<Simulation>(setup, numbers[amplitude], threads, ranks);
+  simulation->solver().restore(clock,
+                               [&](int quantity) { return file->field(group + saved_name(quantity)); });
   simulation->restore(
       {.beat = static_cast<std::int64_t>(numbers[beat]), .cpu_seconds = numbers[cpu_seconds]});
-  simulation->solver().restore(clock,
-                               [&](int quantity) { return file->field(quantities.at(quantity).name); });
   if (Averages* averages = simulation->averages()) {
     averages->restore([&](int index) { return file->field(sum_name(index)); },
                       [&] { return file->field("/row_sums"); });
   }
-  return {std::move(simulation), static_cast<int>(numbers[attempt_number])};
+  attempt.simulation = std::move(simulation);
+  attempt.number = static_cast<int>(numbers[attempt_number]);
+  return attempt;
 }
 
 }  // namespace
@@ -118,45 +117,42 @@ fs::path beside(const fs::path& output, const std::string& suffix) {
 Checkpoints::Checkpoints(const fs::path& output, const Ranks& ranks)
     : newest_(beside(output, ".checkpoint.h5")),
       previous_(beside(output, ".checkpoint-previous.h5")),
-      ranks_(ranks) {}
+      ranks_(ranks),
+      output_(output) {}
 
 bool Checkpoints::exist() const {
   return ranks_.any(ranks_.is_root() && (fs::exists(newest_) || fs::exists(previous_)));
 }
 
+bool Checkpoints::were_to_replace_output(const Case& setup) const {
+  const auto says_so = [&](const fs::path& path) {
+    try {
+      const Hdf5Reader file(path);
+      require_continuable(file, "", setup);
+      // Without that attribute, go by this: only a forced run has a checkpoint beside a finished one.
+      return file.has_attribute("/", "replaces")
+                 ? file.text_attribute("/", "replaces") == fingerprint(output_)
+                 : read_header(Hdf5Reader(output_)).kind == "run";
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  return ranks_.any(ranks_.is_root() && (says_so(newest_) || says_so(previous_)));
+}
+
 void Checkpoints::save(const Attempt& attempt) const {
   Simulation& simulation = *attempt.simulation;
-  const Solver& solver = simulation.solver();
-  const Solver::Clock& clock = solver.clock();
-  const Grid& grid = solver.slab().grid;
   std::unique_ptr<Hdf5Writer> file;
-  ranks_.on_root([&] {
-    file = std::make_unique<Hdf5Writer>(newest_);
-    write_header(*file, "checkpoint", simulation.setup());
-    file->integer_attribute("/", "solver_version", solver_version);
-    const std::array<double, number_count> numbers{static_cast<double>(attempt.number),
-                                                   simulation.amplitude(),
-                                                   static_cast<double>(simulation.progress().beat),
-                                                   simulation.progress().cpu_seconds,
-                                                   clock.time,
-                                                   static_cast<double>(clock.steps),
-                                                   static_cast<double>(clock.row_steps),
-                                                   clock.courant_sum};
-    file->axis("/number", counting(number_count), "index into numbers");
-    file->profile(
-        "/numbers", numbers, "/number",
-        "attempt, amplitude, beat, CPU seconds, time, steps, row steps, integral of the greatest rate");
-    file->axis("/radius", grid.radii(), "spherical radius of the zone centres");
-    file->axis("/theta", std::span<const double>(grid.angles()).first(grid.columns()),
-               "polar angle of the computed zone centres");
-    file->profile("/previous_step", clock.previous_step, "/radius", "length of each row's last step");
-    file->profile("/rate_squared", clock.rate_squared, "/radius",
-                  "square of the Courant number over the longest step");
-  });
-  for (int quantity = 0; quantity < quantity_count; ++quantity) {
-    const Field field = solver.raw_state(quantity);
-    const Stored& stored = quantities.at(quantity);
-    ranks_.on_root([&] { file->field(stored.name, field, "/radius", "/theta", stored.description); });
+  {
+    const SavedState state(attempt);
+    ranks_.on_root([&] {
+      file = std::make_unique<Hdf5Writer>(newest_);
+      write_header(*file, "checkpoint", attempt.trial_for.value_or(simulation.setup()));
+      file->integer_attribute("/", "solver_version", solver_version);
+      file->text_attribute("/", "replaces", fs::exists(output_) ? fingerprint(output_) : "nothing");
+      if (attempt.trial_for) file->integer_attribute("/", "trial", 1);
+      state.write(*file, "");
+    });
   }
   if (const Averages* averages = simulation.averages()) {
     for (int index = 0; index < zone_sum_count; ++index) {
@@ -183,7 +179,7 @@ Attempt Checkpoints::load(const Case& setup, int threads, const Monitor& monitor
   for (const fs::path& path : {newest_, previous_}) {
     if (!ranks_.any(ranks_.is_root() && fs::exists(path))) continue;
     try {
-      Attempt attempt = load_file(path, setup, threads, ranks_, monitor);
+      Attempt attempt = load_file(path, "", setup, threads, ranks_, monitor);
       if (reasons.empty()) return attempt;
       monitor.warn(reasons + "; going on from the checkpoint before it");
       ranks_.on_root(
@@ -193,7 +189,26 @@ Attempt Checkpoints::load(const Case& setup, int threads, const Monitor& monitor
       if (reasons.empty()) reasons = error.what();
     }
   }
-  throw InputError(fmt::format("cannot resume: {}. Use --force without --resume to start afresh", reasons));
+  cannot_resume(reasons);
+}
+
+bool can_extend(const fs::path& result, const Case& setup) {
+  try {
+    const Hdf5Reader file(result);
+    require_continuable(file, restart_group, setup);
+    return settling_beats(setup) >= total_beats(read_header(file).setup);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+Attempt load_finished(const fs::path& result, const Case& setup, int threads, const Ranks& ranks,
+                      const Monitor& monitor) {
+  try {
+    return load_file(result, restart_group, setup, threads, ranks, monitor);
+  } catch (const InputError& error) {
+    cannot_resume(error.what());
+  }
 }
 
 void Checkpoints::remove() const {

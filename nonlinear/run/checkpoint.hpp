@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 
 #include "linear/io/monitor.hpp"
 #include "nonlinear/run/simulation.hpp"
@@ -15,6 +16,8 @@ namespace discwave {
 struct Attempt {
   std::unique_ptr<Simulation> simulation;
   int number = 1;
+  /// The case whose amplitude is sought, if this is a trial run. The root alone holds a trial's simulation.
+  std::optional<Case> trial_for;
 };
 
 class Checkpoints {
@@ -22,13 +25,17 @@ class Checkpoints {
   Checkpoints(const std::filesystem::path& output, const Ranks& ranks);
 
   [[nodiscard]] const std::filesystem::path& path() const { return newest_; }
+  [[nodiscard]] const std::filesystem::path& previous_path() const { return previous_; }
   [[nodiscard]] bool exist() const;
+
+  /// Whether a run of `setup` can go on from them, and was already set to replace what stands at the output.
+  [[nodiscard]] bool were_to_replace_output(const Case& setup) const;
 
   /// Throws IoError, and then the earlier checkpoints still stand.
   void save(const Attempt& attempt) const;
 
-  /// The newest checkpoint that is whole. Throws InputError if none is, or if it is of another case.
-  /// The run keeps the automatic atmosphere that it began with.
+  /// The newest checkpoint that is whole. Throws InputError if none is, or if it is of another case
+  /// than `setup` or a shorter form of it. The run keeps the automatic atmosphere that it began with.
   [[nodiscard]] Attempt load(const Case& setup, int threads, const Monitor& monitor) const;
 
   void remove() const;
@@ -37,7 +44,15 @@ class Checkpoints {
   std::filesystem::path newest_;
   std::filesystem::path previous_;
   Ranks ranks_;
+  std::filesystem::path output_;
 };
+
+/// Whether the finished run in `result` can go on as a run of `setup`. It needs no other ranks.
+[[nodiscard]] bool can_extend(const std::filesystem::path& result, const Case& setup);
+
+/// That run, at its end. Throws InputError with the reason if it cannot go on.
+[[nodiscard]] Attempt load_finished(const std::filesystem::path& result, const Case& setup, int threads,
+                                    const Ranks& ranks, const Monitor& monitor);
 
 /// `output` with `suffix` in place of its ".h5".
 [[nodiscard]] std::filesystem::path beside(const std::filesystem::path& output, const std::string& suffix);

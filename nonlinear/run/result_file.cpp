@@ -7,6 +7,7 @@
 
 #include "linear/io/errors.hpp"
 #include "nonlinear/run/run.hpp"
+#include "nonlinear/run/saved_state.hpp"
 
 namespace discwave {
 namespace {
@@ -90,7 +91,9 @@ bool holds_run_of(const Hdf5Reader& file, const Case& setup) {
 
 }  // namespace
 
-void write_result(const fs::path& path, const RunResult& result) {
+void write_result(const fs::path& path, const RunResult& result) { write_result(path, result, nullptr); }
+
+void write_result(const fs::path& path, const RunResult& result, const SavedState* restart) {
   Hdf5Writer file(path);
   write_header(file, result.kind, result.setup);
   file.integer_attribute("/", "solver_version", solver_version);
@@ -131,6 +134,7 @@ void write_result(const fs::path& path, const RunResult& result) {
     file.field(group + "/" + name, field, rows,
                axis(group + "/theta", result.theta, "polar angle of the zone centres"), description);
   });
+  if (restart != nullptr) restart->write(file, restart_group);
   file.commit();
 }
 

@@ -6,11 +6,14 @@
 #include <chrono>
 #include <cmath>
 
-#include "linear/io/files.hpp"
+#include "linear/case/output_guard.hpp"
 #include "nonlinear/run/calibration.hpp"
 #include "nonlinear/run/checkpoint.hpp"
 #include "nonlinear/run/result_file.hpp"
+#include "nonlinear/run/saved_state.hpp"
 #include "nonlinear/run/snapshots.hpp"
+#include "nonlinear/run/start.hpp"
+#include "nonlinear/run/trials.hpp"
 
 namespace discwave {
 namespace {
@@ -24,25 +27,22 @@ double seconds_since(Clock::time_point then) {
 
 /// What happens around the beats of a run.
 struct Hooks {
-  std::function<void(const Attempt&)> begin = [](const Attempt&) {};
-  std::function<void(const Attempt&)> after_beat;
+  Pause begin = [](const Attempt&) {};
+  Pause pause;
+  Pause end = [](const Attempt&) {};
 };
-
-Attempt first_attempt(const Case& setup, int threads, const Ranks& ranks, const Monitor& monitor) {
-  double amplitude = 0;
-  ranks.on_root([&] { amplitude = first_amplitude(setup, threads, monitor); });
-  ranks.broadcast({&amplitude, 1});
-  return {std::make_unique<Simulation>(setup, amplitude, threads, ranks)};
-}
 
 void warn_of_doubts(const RunResult& result, const Monitor& monitor) {
   const RunSummary& summary = result.summary;
   if (summary.settled || summary.amplitude == 0) return;
-  monitor.warn(summary.flux_drift > 0
-                   ? fmt::format("the average has not settled: the flux changed by {:.2g}% of its peak "
-                                 "during it; raise time.settle_periods",
-                                 100 * summary.flux_drift)
-                   : "one period is too short to tell whether the average has settled");
+  monitor.warn(
+      summary.flux_drift > 0
+          ? fmt::format(
+                "the average has not settled: the flux changed by {:.2g}% of its peak "
+                "during it; raise time.settle_periods. At {:.0f} or more, run --resume extends this run",
+                100 * summary.flux_drift,
+                std::ceil(result.setup.time.settle_periods + result.setup.time.average_periods))
+          : "one period is too short to tell whether the average has settled");
 }
 
 /// Runs `attempt` to its end, and further attempts until M_r is the one asked for.
@@ -54,11 +54,8 @@ RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Moni
     hooks.begin(attempt);
     const std::string task =
         attempt.number == 1 ? "running" : fmt::format("running, attempt {}", attempt.number);
-    while (!attempt.simulation->finished()) {
-      attempt.simulation->advance();
-      monitor.progress(task, attempt.simulation->fraction_done());
-      hooks.after_beat(attempt);
-    }
+    advance_to_end(attempt, task, hooks.pause, monitor);
+    hooks.end(attempt);
     RunResult result = std::move(*attempt.simulation).finish();
     attempt.simulation.reset();
     double& reached = result.summary.resonant_mach;
@@ -98,86 +95,144 @@ std::string keep_failed_state(const fs::path& path, Simulation& simulation) {
   }
 }
 
+void require_agreement(const Case& setup, const fs::path& output, const RunOptions& options) {
+  const Ranks& ranks = options.ranks;
+  if (ranks.count() == 1) return;
+  std::error_code no_name;
+  ranks.require_same("the case", canonical_text(setup));
+  ranks.require_same("the output", fs::absolute(output, no_name).lexically_normal().string());
+  ranks.require_same("the options", fmt::format("--resume={}\n--force={}\n--snapshots={}", options.resume,
+                                                options.force, options.snapshot_periods.value_or(0)));
+}
+
+/// Saves a checkpoint when one is due, and stops the run when it is asked to or out of time.
+class Timekeeper {
+ public:
+  Timekeeper(const fs::path& output, const RunOptions& options, const Monitor& monitor)
+      : output_(output), options_(options), monitor_(monitor) {}
+
+  void operator()(const Attempt& attempt) {
+    const Simulation& simulation = *attempt.simulation;
+    if (simulation.finished()) return;
+    const bool out_of_time = options_.wall_seconds && seconds_since(started_) >= *options_.wall_seconds;
+    std::array<double, 2> due{out_of_time || monitor_.should_stop() ? 1.0 : 0.0,
+                              seconds_since(saved_) >= options_.checkpoint_seconds ? 1.0 : 0.0};
+    simulation.ranks().take_greatest(due);
+    const auto [stop, save] = due;
+    if (stop + save == 0) return;
+    const Checkpoints checkpoints(output_, simulation.ranks());
+    checkpoints.save(attempt);
+    saved_ = Clock::now();
+    if (stop == 0) return;
+    throw Stopped(fmt::format(
+        "stopped after {:.4g} periods ({:.0f}% of {}); --resume goes on from the checkpoint {}",
+        simulation.periods_done(), 100 * simulation.fraction_done(),
+        attempt.trial_for ? "a trial run for the amplitude" : "the run", checkpoints.path().string()));
+  }
+
+ private:
+  const fs::path& output_;
+  const RunOptions& options_;
+  const Monitor& monitor_;
+  Clock::time_point started_ = Clock::now();
+  Clock::time_point saved_ = started_;
+};
+
+/// The run as it stood when it stopped or finished; without a simulation if it starts afresh.
+Attempt take_up(Start start, const Case& setup, const fs::path& output, const RunOptions& options,
+                const Monitor& monitor) {
+  const Checkpoints checkpoints(output, options.ranks);
+  if (start == Start::afresh) {
+    if (options.resume && options.say_if_no_checkpoint)
+      monitor.note("there is no checkpoint yet; starting from the beginning");
+    checkpoints.remove();
+    options.ranks.on_root([&] {
+      fs::remove(failure_path(output));
+      if (options.force) remove_snapshots(output);
+    });
+    return {};
+  }
+  Attempt attempt = start == Start::from_result
+                        ? load_finished(output, setup, options.threads, options.ranks, monitor)
+                        : checkpoints.load(setup, options.threads, monitor);
+  if (attempt.simulation) {
+    monitor.note(fmt::format("resuming {}after {:.4g} periods", attempt.trial_for ? "a trial run " : "",
+                             attempt.simulation->periods_done()));
+  }
+  return attempt;
+}
+
 }  // namespace
 
 RunResult simulate(const Case& setup, int threads, const Monitor& monitor) {
   check_and_warn(setup, {}, monitor);
-  Attempt attempt = first_attempt(setup, threads, {}, monitor);
-  const auto after_beat = [&](const Attempt&) {
+  Attempt attempt{std::make_unique<Simulation>(setup, first_amplitude(setup, threads, monitor), threads)};
+  const auto pause = [&](const Attempt&) {
     if (monitor.should_stop()) throw Stopped("the run was stopped");
   };
-  return complete(attempt, threads, {.after_beat = after_beat}, monitor);
+  return complete(attempt, threads, {.pause = pause}, monitor);
 }
 
 RunResult run_case(const Case& setup, const fs::path& output, const RunOptions& options,
                    const Monitor& monitor) {
-  const auto started = Clock::now();
+  Timekeeper keep_time(output, options, monitor);
   const Ranks& ranks = options.ranks;
+  require_agreement(setup, output, options);
   check_and_warn(setup, ranks, monitor);
-  ranks.on_root([&] { require_writable_file(output); });
   const Checkpoints checkpoints(output, ranks);
-  const bool resuming = options.resume && checkpoints.exist();
 
-  if (!options.force && ranks.any(ranks.is_root() && fs::exists(output))) {
+  // The outputs "a" and "a.h5" would share their checkpoints.
+  std::array<std::optional<OutputLock>, 2> locks;
+  double choice = 0;
+  ranks.on_root([&] {
+    locks[0].emplace(output);
+    locks[1].emplace(checkpoints.path());
+    choice = static_cast<int>(choose_start(setup, output, options));
+  });
+  ranks.broadcast({&choice, 1});
+  const auto start = static_cast<Start>(static_cast<int>(choice));
+  if (start == Start::finished) {
     RunResult finished;
     ranks.on_root([&] {
-      if (!options.resume || !is_run_of(output, setup)) {
-        throw InputError(output.string() +
-                         " already exists; choose another name with -o, or replace it with --force");
-      }
       monitor.note(output.string() + " already holds this run, finished");
       finished = read_result(output);
     });
     return finished;
   }
-  if (!options.force && !options.resume && checkpoints.exist()) {
-    throw InputError(checkpoints.path().string() +
-                     " holds an unfinished run; go on with --resume, or discard it with --force");
-  }
   std::optional<Snapshots> snapshots;
   if (options.snapshot_periods) snapshots.emplace(setup, output, *options.snapshot_periods, ranks);
 
-  auto saved = Clock::now();
-  Hooks hooks;
-  hooks.begin = [&](const Attempt& attempt) {
-    if (snapshots) snapshots->begin(*attempt.simulation);
-  };
-  hooks.after_beat = [&](const Attempt& attempt) {
-    if (snapshots) snapshots->offer(*attempt.simulation);
-    if (attempt.simulation->finished()) return;
-    const bool out_of_time = options.wall_seconds && seconds_since(started) >= *options.wall_seconds;
-    std::array<double, 2> due{out_of_time || monitor.should_stop() ? 1.0 : 0.0,
-                              seconds_since(saved) >= options.checkpoint_seconds ? 1.0 : 0.0};
-    ranks.take_greatest(due);
-    const auto [stop, save] = due;
-    if (stop + save == 0) return;
-    checkpoints.save(attempt);
-    saved = Clock::now();
-    if (stop == 0) return;
-    throw Stopped(fmt::format(
-        "stopped after {:.4g} periods ({:.0f}% of the run); --resume goes on from the checkpoint {}",
-        attempt.simulation->periods_done(), 100 * attempt.simulation->fraction_done(),
-        checkpoints.path().string()));
-  };
-
-  Attempt attempt;
-  if (resuming) {
-    attempt = checkpoints.load(setup, options.threads, monitor);
-    monitor.note(fmt::format("resuming after {:.4g} periods", attempt.simulation->periods_done()));
-  } else {
-    if (options.resume && options.say_if_no_checkpoint)
-      monitor.note("there is no checkpoint yet; starting from the beginning");
-    attempt = first_attempt(setup, options.threads, ranks, monitor);
-    checkpoints.remove();
+  Attempt attempt = take_up(start, setup, output, options, monitor);
+  if (start == Start::afresh || attempt.trial_for) {
+    double amplitude = 0;
+    ranks.on_root([&] {
+      amplitude = first_amplitude(setup, std::move(attempt), std::ref(keep_time), options.threads, monitor);
+    });
+    ranks.broadcast({&amplitude, 1});
+    attempt = {std::make_unique<Simulation>(setup, amplitude, options.threads, ranks)};
   }
+
+  std::optional<SavedState> last_state;
+  Hooks hooks;
+  hooks.begin = [&](const Attempt& next) {
+    // Snapshots of an attempt at another amplitude are no part of this one.
+    if (last_state) ranks.on_root([&] { remove_snapshots(output); });
+    last_state.reset();
+    if (snapshots) snapshots->begin(*next.simulation);
+  };
+  hooks.pause = [&](const Attempt& running) {
+    if (snapshots) snapshots->offer(*running.simulation);
+    keep_time(running);
+  };
+  hooks.end = [&](const Attempt& ended) { last_state.emplace(ended); };
   try {
     RunResult result = complete(attempt, options.threads, hooks, monitor);
-    ranks.on_root([&] { write_result(output, result); });
+    ranks.on_root([&] { write_result(output, result, last_state ? &*last_state : nullptr); });
     checkpoints.remove();
     return result;
   } catch (const RunFailure& failure) {
-    throw RunFailure(fmt::format("{}. {}", failure.what(),
-                                 keep_failed_state(beside(output, ".failed.h5"), *attempt.simulation)));
+    throw RunFailure(
+        fmt::format("{}. {}", failure.what(), keep_failed_state(failure_path(output), *attempt.simulation)));
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "linear/disc/forcing.hpp"
 #include "nonlinear/run/disc_model.hpp"
@@ -43,16 +44,29 @@ Averages& Simulation::begin_averages() {
 
 void Simulation::restore(const Progress& progress) {
   progress_ = progress;
-  if (progress.beat > first_averaged_beat_) begin_averages();
+  const bool beat_begun = solver_.clock().within_beat > 0;
+  if (progress.beat + (beat_begun ? 1 : 0) > first_averaged_beat_) begin_averages();
 }
 
-void Simulation::advance() {
+void Simulation::advance() { advance({}); }
+
+void Simulation::advance(const std::function<void()>& pause) {
   constexpr int beats_per_sample = beats_per_period / Averages::samples_per_period;
-  const double started = thread_seconds();
+  double started = thread_seconds();
+  const auto book_time = [&] {
+    const double since = std::exchange(started, thread_seconds());
+    progress_.cpu_seconds += (started - since) * solver_.threads() * ranks().count();
+  };
   const std::int64_t averaged = progress_.beat - first_averaged_beat_;
   Solver::Recording recording;
   if (averaged >= 0)
     recording = begin_averages().recording(solver_.clock().time, averaged % beats_per_sample == 0);
+  if (pause) {
+    recording.pause = [&] {
+      book_time();
+      pause();
+    };
+  }
 
   const bool sound =
       solver_.advance(static_cast<double>(progress_.beat + 1) * beat_length_, recording, shortest_step_);
@@ -61,7 +75,7 @@ void Simulation::advance() {
     begin_averages().close_period(static_cast<int>(averaged / beats_per_period));
   }
   ++progress_.beat;
-  progress_.cpu_seconds += (thread_seconds() - started) * solver_.threads() * ranks().count();
+  book_time();
 }
 
 RunResult Simulation::finish() && {

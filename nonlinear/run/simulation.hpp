@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "linear/io/errors.hpp"
@@ -34,10 +35,14 @@ class Simulation {
   /// Advances by one beat. Throws RunFailure.
   void advance();
 
+  /// The same, calling `pause` at each moment within the beat at which a checkpoint can be saved. If `pause`
+  /// throws, the next call goes on from there.
+  void advance(const std::function<void()>& pause);
+
   /// The result, on the root, with the Mach number's profiles but without what `derive_profiles` adds.
   [[nodiscard]] RunResult finish() &&;
 
-  /// Goes on from `progress`; the caller restores the solver, and the averages if there are any.
+  /// Goes on from `progress`; the caller restores the solver first, and then the averages if there are any.
   void restore(const Progress& progress);
 
   [[nodiscard]] const Case& setup() const { return setup_; }

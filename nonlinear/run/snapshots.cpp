@@ -36,6 +36,8 @@ constexpr std::array<Shown, 5> shown{{
 
 constexpr std::string_view prefix = "snapshot-";
 
+fs::path folder_for(const fs::path& output) { return beside(output, "-snapshots"); }
+
 std::string file_name(std::int64_t beat) { return fmt::format("{}{:08}.h5", prefix, beat); }
 
 /// The beat of the snapshot with this name, or −1 if it is not the name of one.
@@ -71,8 +73,27 @@ void write_snapshot(const fs::path& path, Simulation& simulation) {
   });
 }
 
+std::vector<fs::path> snapshot_files(const fs::path& output) {
+  std::vector<fs::path> files;
+  std::error_code none;
+  for (const auto& entry : fs::directory_iterator(folder_for(output), none)) {
+    if (beat_of(entry.path().filename().string()) >= 0) files.push_back(entry.path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+void remove_snapshots(const fs::path& output) {
+  const auto files = snapshot_files(output);
+  if (files.empty()) return;
+  const fs::path folder = folder_for(output);
+  for (const char* name : {"snapshots.xdmf", "mesh.h5"}) fs::remove(folder / name);
+  for (const fs::path& file : files) fs::remove(file);
+  if (!fs::is_symlink(folder) && fs::is_empty(folder)) fs::remove(folder);
+}
+
 Snapshots::Snapshots(const Case& setup, const fs::path& output, double periods, const Ranks& ranks)
-    : folder_(beside(output, "-snapshots")),
+    : folder_(folder_for(output)),
       grid_(Grid::of(setup)),
       beat_length_(forcing_period(setup.forcing) / beats_per_period) {
   const auto last_beat = static_cast<double>(total_beats(setup));
@@ -88,23 +109,25 @@ Snapshots::Snapshots(const Case& setup, const fs::path& output, double periods, 
 void Snapshots::begin(Simulation& simulation) {
   const std::int64_t now = simulation.progress().beat;
   simulation.ranks().on_root([&] {
+    require_writable_folder(folder_);
     beats_.clear();
     for (const auto& entry : fs::directory_iterator(folder_)) {
       const std::int64_t beat = beat_of(entry.path().filename().string());
       if (beat > now) fs::remove(entry.path());
-      if (beat >= 0 && beat < now) beats_.push_back(beat);
+      if (beat >= 0 && beat <= now) beats_.push_back(beat);
     }
     std::ranges::sort(beats_);
     write_mesh();
+    if (!beats_.empty()) write_index();
   });
   offer(simulation);
 }
 
 void Snapshots::offer(Simulation& simulation) {
   const std::int64_t beat = simulation.progress().beat;
-  if (beat % interval_ != 0) return;
+  if (beat % interval_ != 0 || simulation.solver().clock().within_beat > 0) return;
   write_snapshot(folder_ / file_name(beat), simulation);
-  beats_.push_back(beat);
+  if (beats_.empty() || beats_.back() != beat) beats_.push_back(beat);
   simulation.ranks().on_root([&] { write_index(); });
 }
 

@@ -20,7 +20,7 @@ class Snapshots {
   /// of them if it has not begun.
   void begin(Simulation& simulation);
 
-  /// Writes a snapshot if one is due.
+  /// Writes a snapshot if one is due; none is within a beat.
   void offer(Simulation& simulation);
 
  private:
@@ -33,6 +33,12 @@ class Snapshots {
   std::int64_t interval_ = 0;
   std::vector<std::int64_t> beats_;  ///< of the snapshots that stand in the folder
 };
+
+/// The snapshots beside `output`, in order of time.
+[[nodiscard]] std::vector<std::filesystem::path> snapshot_files(const std::filesystem::path& output);
+
+/// Removes them with their mesh and index, and their folder if nothing else is in it.
+void remove_snapshots(const std::filesystem::path& output);
 
 /// Writes the present gas, whatever its state, as one snapshot.
 void write_snapshot(const std::filesystem::path& path, Simulation& simulation);

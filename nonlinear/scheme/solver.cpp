@@ -186,7 +186,16 @@ bool Solver::advance(double end, const Recording& recording, double shortest_ste
     sweep(step, {0, sequel.rows}, workspace);
     ran_sequel = true;
   };
-  for (plan_.begin_beat(end - start); !plan_.beat_is_over(); plan_.finish_step()) {
+  plan_.begin_beat(end - start);
+  const double resumed_at = std::exchange(clock_.within_beat, 0);
+  for (plan_.skip_to(resumed_at); !plan_.beat_is_over(); plan_.finish_step()) {
+    if (recording.pause && plan_.active() == slab_.grid.rows && plan_.elapsed() > resumed_at) {
+      clock_.time = start;
+      clock_.within_beat = plan_.elapsed();
+      std::ranges::copy(plan_.previous(), clock_.previous_step.begin());
+      recording.pause();
+      clock_.within_beat = 0;
+    }
     plan_.choose(clock_.rate_squared);
     sequel.rows = slab_.ranks.count() == 1 ? plan_.stepping_again() : 0;
     take_step(step_of(plan_, start, clock_.rate_squared, recording), sequel);

@@ -58,6 +58,8 @@ class Solver {
   struct Recording {
     RowObserver* observer = nullptr;  ///< sees the gas at the start of the beat
     RowArray* heating = nullptr;      ///< gathers the viscous heat per unit volume, on `slab().rows`
+    /// Called within the beat whenever all rows stand together, so that the clock and state can be saved.
+    std::function<void()> pause;
   };
 
   /// Advances to `end` in one beat. Stops at once, and returns false, if a density or heat is no longer
@@ -76,6 +78,7 @@ class Solver {
         0;  ///< ∫ (greatest rate) dt: the steps that one global step would take, times the Courant number
     std::vector<double> previous_step;
     std::vector<double> rate_squared;  ///< (Courant number / longest step)² of each row
+    double within_beat = 0;            ///< at a pause: how far the gas is ahead of `time`
   };
   [[nodiscard]] const Clock& clock() const { return clock_; }
 

@@ -38,6 +38,13 @@ void StepPlan::begin_beat(double length) {
   active_ = static_cast<int>(depth_.size());
 }
 
+void StepPlan::skip_to(double elapsed) {
+  elapsed_ = elapsed;
+  if (!subcycling_ || elapsed == 0) return;
+  tick_ = std::llround(std::ldexp(elapsed / beat_, deepest));
+  shallowest_ = deepest - std::countr_zero(static_cast<std::uint64_t>(tick_));
+}
+
 void StepPlan::choose(std::span<const double> rate_squared) {
   if (subcycling_) {
     choose_bands(rate_squared);

@@ -21,6 +21,8 @@ class StepPlan {
   StepPlan(int rows, const SchemeSettings& scheme);
 
   void begin_beat(double length);
+  /// `elapsed` is 0, or a moment of this beat at which all rows were due.
+  void skip_to(double elapsed);
   [[nodiscard]] bool beat_is_over() const { return active_ == 0; }
 
   /// Chooses the steps of the rows that are due, from each row's (Courant number / longest step)².

@@ -7,34 +7,15 @@
 #include "linear/io/hdf5.hpp"
 #include "nonlinear/run/checkpoint.hpp"
 #include "nonlinear/run/result_file.hpp"
+#include "tests/nonlinear/run/small_runs.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/places.hpp"
 
 using namespace discwave;
+using namespace discwave::test;
 namespace fs = std::filesystem;
 
 namespace {
-
-Case small(std::vector<std::string> overrides = {}) {
-  overrides.insert(overrides.begin(),
-                   {"grid.zones=[48,21]", "forcing.amplitude=1e-4", "forcing.ramp_periods=1",
-                    "time.settle_periods=2", "time.average_periods=2"});
-  return load_case("polytropic", overrides);
-}
-
-/// Asks to stop at every `beats`-th poll.
-Monitor stopping_after(int beats) {
-  return {.should_stop = [beats, polls = 0]() mutable { return ++polls % beats == 0; }};
-}
-
-bool same_bits(const RunResult& a, const RunResult& b) {
-  return a.state.density == b.state.density && a.state.velocity_r == b.state.velocity_r &&
-         a.profiles.flux == b.profiles.flux && a.mean.mach == b.mean.mach &&
-         a.mean.dissipation == b.mean.dissipation &&
-         a.second_harmonic.pressure == b.second_harmonic.pressure &&
-         a.budget.unexplained == b.budget.unexplained && a.summary.steps == b.summary.steps &&
-         a.summary.mean_step_ratio == b.summary.mean_step_ratio && a.summary.amplitude == b.summary.amplitude;
-}
 
 double integral(const RunResult& result, const std::vector<double>& per_radius) {
   const auto& radius = result.profiles.radius;

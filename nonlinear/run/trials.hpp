@@ -1,0 +1,24 @@
+// The coarse runs that find the amplitude for `forcing.mach`, in a form that can be stopped and resumed.
+#pragma once
+
+#include <functional>
+
+#include "nonlinear/run/checkpoint.hpp"
+
+namespace discwave {
+
+/// The case on a grid that is just fine enough to give M_r, if its own is finer.
+[[nodiscard]] Case trial_case(const Case& setup);
+
+/// Is called wherever a checkpoint of the attempt could be saved, and may throw Stopped.
+using Pause = std::function<void(const Attempt&)>;
+
+/// Runs the attempt to its end, and reports its progress as `task`.
+void advance_to_end(const Attempt& attempt, const std::string& task, const Pause& pause,
+                    const Monitor& monitor);
+
+/// As `first_amplitude`, going on from `trial` if that holds a simulation.
+[[nodiscard]] double first_amplitude(const Case& setup, Attempt trial, const Pause& pause, int threads,
+                                     const Monitor& monitor);
+
+}  // namespace discwave
