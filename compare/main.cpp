@@ -1,17 +1,13 @@
-// The `discwave` program: parses the command line, runs one command, prints, and chooses the exit status.
+// The `discwave` program: runs one command, handles signals, prints, and chooses the exit status.
 #include <atomic>
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
-#include <iostream>
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
-
+#include "compare/commands/command_line.hpp"
 #include "compare/commands/console.hpp"
-#include "linear/commands/command.hpp"
-#include "linear/io/built_in.hpp"
 #include "linear/io/errors.hpp"
+#include "linear/io/file_lock.hpp"
 #include "nonlinear/mesh/ranks.hpp"
 
 namespace discwave {
@@ -21,40 +17,30 @@ enum Status { success = 0, check_failed = 1, bad_input = 2, failure = 3, stopped
 
 std::atomic<bool> stop_requested = false;
 
-void catch_stop_signals() {
-  struct sigaction action {};
-  action.sa_handler = [](int) { stop_requested = true; };
-  action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) sigaction(signal, &action, nullptr);
+/// A signal that the caller ignores, as nohup does SIGHUP, stays ignored unless `insist`.
+void handle(std::initializer_list<int> signals, void (*handler)(int), bool insist) {
+  for (const int signal : signals) {
+    struct sigaction action {};
+    sigaction(signal, nullptr, &action);
+    if (action.sa_handler == SIG_IGN && !insist) continue;
+    action.sa_handler = handler;
+    action.sa_flags = SA_RESTART;
+    sigaction(signal, &action, nullptr);
+  }
 }
 
-/// The name that an option is looked up by: the last of those it has.
-std::string key_of(const Option& option) { return option.name.substr(option.name.rfind(',') + 1); }
-
-void declare(CLI::App& program, const Command& command) {
-  CLI::App* app = program.add_subcommand(command.name, command.summary);
-  app->footer("Example:\n  " + command.example);
-  for (const Option& option : command.options) {
-    if (option.kind == Option::Kind::flag) {
-      app->add_flag(option.name)->description(option.help);
-      continue;
-    }
-    CLI::Option* added = app->add_option(option.name)->description(option.help);
-    added->type_name(option.placeholder)->required(option.required);
-    if (option.kind != Option::Kind::repeated) continue;
-    added->take_all();
-    if (!option.name.starts_with('-')) added->expected(1, -1)->allow_extra_args();
-  }
-  app->add_flag("--json")->description("print one JSON object and nothing else on standard output");
-}
-
-Arguments arguments_of(const CLI::App& app, const Command& command) {
-  std::map<std::string, std::vector<std::string>> given;
-  for (const Option& option : command.options) {
-    const CLI::Option* parsed = app.get_option(key_of(option));
-    if (parsed->count() > 0) given[key_of(option)] = parsed->results();
-  }
-  return Arguments(std::move(given));
+void catch_signals(const Command& command) {
+  // Work goes on when the reader of its messages has gone.
+  handle(
+      {SIGPIPE}, [](int) {}, false);
+  const auto stop = [](int) { stop_requested = true; };
+  const auto end = [](int signal) {
+    abandon_files();
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  };
+  handle({SIGINT, SIGTERM, SIGUSR1}, command.resumable ? +stop : +end, command.resumable);
+  handle({SIGHUP, SIGUSR2, SIGXCPU}, command.resumable ? +stop : +end, false);
 }
 
 Monitor monitor_on(Console& console) {
@@ -68,48 +54,37 @@ Monitor monitor_on(Console& console) {
 
 void print(const std::string& text) {
   if (!Ranks::world().is_root()) return;
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw IoError("cannot write to standard output");
-  }
+  const bool whole =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+  if (!whole && errno != EPIPE) throw IoError("cannot write to standard output");
 }
 
-Status execute(const Command& command, const CLI::App& app) {
-  if (const int launched = RankSession::launched(); launched > 1) {
-    if (!command.distributed)
-      throw InputError(command.name + " runs as one process: start it without mpirun");
-    if (Ranks::world().count() == 1)
-      throw InputError("this build of discwave cannot join the launcher's MPI ranks");
-  }
-  if (command.resumable) catch_stop_signals();
-  Console console;
-  const Outcome outcome = command.run(arguments_of(app, command), monitor_on(console));
-  console.clear();
-  print(app.count("--json") > 0 ? outcome.json : outcome.text);
-  return outcome.passed ? success : check_failed;
+void check_launch(const Command& command) {
+  const Ranks ranks = Ranks::world();
+  ranks.require_same("the command", command.name);
+  if (RankSession::launched() == 1) return;
+  const std::string advice =
+      ranks.count() > 1 ? "" : "; in a shell that a launcher started, set DISCWAVE_ALONE=1";
+  if (!command.distributed)
+    throw InputError(command.name + " runs as one process: start it without mpirun" + advice);
+  if (ranks.count() == 1)
+    throw InputError("this build of discwave cannot join the launcher's MPI ranks" + advice);
 }
 
 Status dispatch(int argc, char** argv) {
-  CLI::App program("Waves in accretion discs: linear theory, simulation, and how well they agree.",
-                   "discwave");
-  program.footer("Example:\n  discwave compare polytropic\n\nEach command has its own --help.");
-  program.set_version_flag("--version", "discwave " + std::string(program_version()));
-  program.require_subcommand(0, 1);
-  auto commands = all_commands();
-  std::ranges::sort(commands, {}, &Command::name);
-  for (const Command& command : commands) declare(program, command);
-  try {
-    program.parse(argc, argv);
-  } catch (const CLI::Success& request) {
-    return program.exit(request) == 0 ? success : failure;
-  } catch (const CLI::ParseError& error) {
-    const auto chosen = program.get_subcommands();
-    throw InputError(std::string(error.what()) + "; see discwave " +
-                     (chosen.empty() ? "" : chosen.front()->get_name() + " ") + "--help");
+  const Request request = parse_command_line(argc, argv);
+  if (!request.command) {
+    print(request.help);
+    return success;
   }
-  for (const Command& command : commands) {
-    if (program.got_subcommand(command.name)) return execute(command, *program.get_subcommand(command.name));
-  }
-  throw InputError("no command was given\n\n" + program.help());
+  const Command& command = *request.command;
+  check_launch(command);
+  catch_signals(command);
+  Console console;
+  const Outcome outcome = command.run(request.arguments, monitor_on(console));
+  console.clear();
+  print(request.arguments.has("--json") ? outcome.json : outcome.text);
+  return outcome.passed ? success : check_failed;
 }
 
 /// Prints one message for all ranks.

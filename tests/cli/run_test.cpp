@@ -14,12 +14,8 @@ namespace fs = std::filesystem;
 
 namespace {
 
-using Words = std::vector<std::string>;
-
-Words operator+(Words first, const Words& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
+using test::Words;
+using test::operator+;
 
 /// A strongly forced run of a few tenths of a second, with three bands, whose 101 rows divide evenly among no
 /// ranks.
@@ -111,8 +107,25 @@ TEST_CASE("a run survives signals, kills, its wall time and a full disk") {
   SECTION("a signal") {
     test::Process process(resume + Words{"--checkpoint-interval", "0"}, folder.path());
     wait_for(folder / "a.checkpoint.h5");
-    process.send(GENERATE(SIGTERM, SIGINT));
+    process.send(GENERATE(SIGTERM, SIGINT, SIGUSR1, SIGUSR2));
     CHECK(process.wait().status == 75);
+  }
+  SECTION("a pipe that nobody reads") {
+    // The reader closes its end before it lets the run begin.
+    const Words piped{"sh", "-c",
+                      "mkfifo go && { read -r _ <go; exec \"$@\" 2>&1; } | { exec <&-; echo >go; }", "sh"};
+    REQUIRE(execute(piped + resume, folder).status == 0);
+    CHECK(fs::exists(folder / "a.h5"));
+  }
+  SECTION("a second run into the same file, which is refused until the first is killed") {
+    test::Process first(resume + Words{"--checkpoint-interval", "0"}, folder.path());
+    wait_for(folder / "a.checkpoint.h5");
+    first.send(SIGSTOP);
+    for (const char* output : {"a.h5", "a"}) {
+      const auto second = execute(run(output) + Words{"--force"}, folder);
+      CHECK(second.status == 2);
+      CHECK_THAT(second.err, ContainsSubstring("another discwave process"));
+    }
   }
   SECTION("the wall time") { CHECK(execute(resume + Words{"--wall-time", "0:00"}, folder).status == 75); }
   SECTION("SIGKILL at random moments") {
@@ -159,6 +172,21 @@ TEST_CASE("ranks give the same bits as one process, resume on another count, and
   CHECK(execute(on_ranks(4) + run("moved.h5") + global + Words{"--resume"}, folder).status == 0);
   CHECK(same_bits(folder / "moved.h5", folder / "global.h5"));
 
+  const Words longer{"--set", "time.settle_periods=2"};
+  REQUIRE(execute(run("longer.h5") + global + longer, folder).status == 0);
+  CHECK(execute(on_ranks(2) + run("moved.h5") + global + longer + Words{"--resume"}, folder).status == 0);
+  CHECK(same_bits(folder / "moved.h5", folder / "longer.h5"));
+
+  for (const auto& [other, cause] :
+       {std::pair{run("two.h5") + Words{"--set", "disc.gamma=1.4"}, "disc.gamma = 1.4"},
+        std::pair{run("other.h5"), "other.h5"},
+        std::pair{Words{test::program_path().string(), "bench"}, "the command"}}) {
+    const auto mixed = execute(on_ranks(1) + run("two.h5") + Words{":", "-n", "1"} + other, folder);
+    CHECK(mixed.status == 2);
+    CHECK_THAT(mixed.err, ContainsSubstring("must agree") && ContainsSubstring(cause));
+    CHECK_FALSE(fs::exists(folder / "two.h5"));
+  }
+
   const auto failed = execute(
       on_ranks(2) + run("bad.h5") + Words{"--set", "atmosphere.ambient=0", "--set", "forcing.amplitude=10"},
       folder);
@@ -168,6 +196,16 @@ TEST_CASE("ranks give the same bits as one process, resume on another count, and
       execute(on_ranks(2) + run("one.h5"), folder);  // The root alone sees that the file exists.
   CHECK(refused.status == 2);
   CHECK(occurrences(refused.err, "already exists") == 1);
+}
+
+TEST_CASE("a launcher's copies that cannot join one another do not share a file") {
+  const test::Scratch folder;
+  const std::string rank = GENERATE("PMIX_RANK=1", "PALS_RANKID=1");
+  const auto copy =
+      execute(Words{"env", rank, "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self"} + run("a.h5"), folder);
+  CHECK(copy.status == 2);
+  CHECK_THAT(copy.err, ContainsSubstring("cannot join"));
+  CHECK(fs::is_empty(folder.path()));
 }
 
 TEST_CASE("bench reports a rate and the instruction set that it was told to use") {

@@ -8,6 +8,13 @@
 
 namespace discwave::test {
 
+using Words = std::vector<std::string>;
+
+inline Words operator+(Words first, const Words& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 struct Finished {
   int status = 0;  ///< the exit status, or 128 plus the signal that ended the program
   std::string out;
