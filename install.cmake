@@ -9,17 +9,23 @@ if(NOT DISCWAVE_LINEAR_ONLY)
   set_target_properties(discwave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
+# Headers that only the libraries and their front ends call.
+set(private_headers continuation file_lock file_marks grid_room hdf5_library heading launcher memory number
+    output_guard saved_state start table_columns trials units)
+list(JOIN private_headers "|" private_headers)
+
 foreach(part IN LISTS parts)
   install(TARGETS discwave_${part} EXPORT discwave-targets)
   install(DIRECTORY ${part} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/discwave" FILES_MATCHING PATTERN "*.hpp"
-          PATTERN commands EXCLUDE PATTERN python EXCLUDE PATTERN "*-inl.hpp" EXCLUDE PATTERN hdf5_library.hpp EXCLUDE)
+          PATTERN commands EXCLUDE PATTERN python EXCLUDE PATTERN "*-inl.hpp" EXCLUDE
+          REGEX "/(${private_headers})\\.hpp$" EXCLUDE)
 endforeach()
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/discwave")
 install(EXPORT discwave-targets NAMESPACE discwave:: DESTINATION "${package_folder}")
 configure_package_config_file(discwave-config.cmake.in package/discwave-config.cmake
                               INSTALL_DESTINATION "${package_folder}")
-write_basic_package_version_file(package/discwave-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(package/discwave-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION "${package_folder}")
 
 install(DIRECTORY data/ DESTINATION "${CMAKE_INSTALL_DATADIR}/discwave")

@@ -41,11 +41,15 @@ if(TARGET test_cli)
   add_dependencies(test_cli discwave)
 endif()
 
+discwave_test(test_compatibility compatibility discwave::compare)
+add_dependencies(test_compatibility discwave)
+
 add_subdirectory(fuzz)
 
-# Never built here: it gives clang-tidy and editors the flags for the example.
-add_library(consumer_example OBJECT EXCLUDE_FROM_ALL package/consumer/consumer.cpp)
-target_link_libraries(consumer_example PRIVATE discwave::nonlinear)
+# Never built here: it gives clang-tidy and editors the flags for the examples.
+file(GLOB release_programs compatibility/*/programs/*.cpp)
+add_library(consumer_example OBJECT EXCLUDE_FROM_ALL package/consumer/consumer.cpp ${release_programs})
+target_link_libraries(consumer_example PRIVATE discwave::compare)
 add_test(NAME "package: an installed copy runs, and another project links to it"
          COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/check-install" "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}"
                  "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}" "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}"

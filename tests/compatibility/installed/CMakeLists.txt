@@ -1,0 +1,28 @@
+# Builds release 1's programs against an installed discwave, and compiles its headers.
+cmake_minimum_required(VERSION 3.22)
+project(compatibility LANGUAGES CXX)
+
+# Whatever earlier version a project asks for, this one must serve.
+find_package(discwave 0.0 REQUIRED)
+find_package(discwave 0.1 REQUIRED)
+
+set(release "${CMAKE_CURRENT_SOURCE_DIR}/../release-1")
+file(STRINGS "${release}/headers.txt" headers)
+# No installed header, old or new, may need one that is not installed.
+get_target_property(folders discwave::linear INTERFACE_INCLUDE_DIRECTORIES)
+list(GET folders 0 folder)
+file(GLOB_RECURSE installed RELATIVE "${folder}" "${folder}/*.hpp")
+list(APPEND headers ${installed})
+list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp" ${headers})
+add_library(headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp")
+target_link_libraries(headers PRIVATE discwave::compare)
+
+enable_testing()
+file(GLOB programs "${release}/programs/*.cpp")
+foreach(source IN LISTS programs)
+  cmake_path(GET source STEM name)
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE discwave::compare)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
