@@ -45,6 +45,20 @@ std::string_view without_logarithm(std::string_view text, Heading& heading) {
   return text;
 }
 
+/// Without the column's number, as in "3:Tgas".
+std::string_view unnumbered(std::string_view text) {
+  const std::size_t end = text.find_first_not_of("0123456789");
+  return end != 0 && end != none && text[end] == ':' ? trimmed(text.substr(end + 1)) : text;
+}
+
+/// "T [K]" from what follows the logarithm in "log10(T) [K]".
+std::string opened(std::string_view text) {
+  std::string plain(text);
+  if (const std::size_t end = plain.find(')'); plain.starts_with('(') && end != none)
+    plain.erase(end, 1).erase(0, 1);
+  return plain;
+}
+
 void state_unit(Heading& heading, std::string_view text) {
   heading.unit = without_logarithm(unbracketed(text), heading);
 }
@@ -123,10 +137,10 @@ int chosen_rank(const std::string& written, const std::string& chosen) {
 Likeness likeness(const std::string& written, const WantedColumn& column) {
   constexpr int above_logarithms = 3;
   Likeness found{.heading = {.written = written}};
-  found.rank = rank_of(written, column, found.heading);
+  found.rank = rank_of(unnumbered(written), column, found.heading);
   if (found.rank == 0) {
     found.heading = {.written = written};
-    const std::string_view inner = without_logarithm(written, found.heading);
+    const std::string inner = opened(without_logarithm(unnumbered(written), found.heading));
     found.rank = rank_of(inner, column, found.heading);
   }
   if (found.rank > 0 && found.heading.base == 1) found.rank += above_logarithms;
