@@ -11,9 +11,7 @@
 #include "tests/support/program.hpp"
 
 using namespace discwave;
-using test::Scratch;
-using test::Words;
-using test::operator+;
+using namespace discwave::test;
 namespace fs = std::filesystem;
 
 namespace {

@@ -10,12 +10,10 @@
 #include "tests/support/program.hpp"
 
 using namespace discwave;
+using namespace discwave::test;
 namespace fs = std::filesystem;
 
 namespace {
-
-using test::Words;
-using test::operator+;
 
 /// A strongly forced run of a few tenths of a second, with three bands, whose 101 rows divide evenly among no
 /// ranks.

@@ -3,6 +3,9 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <map>
+#include <string>
+#include <utility>
 
 #include "tests/support/catch.hpp"
 
