@@ -77,16 +77,19 @@ std::optional<WaveEnd> wave_end(const RunResult& run, const std::optional<RunRes
   const auto range = linear_range(run);
   if (!range) return std::nullopt;
   const auto& radius = run.profiles.radius;
-  const auto total = [&](const std::vector<double>& rate) { return running_integral(radius, rate).back(); };
+  const auto total = [&](const std::vector<double>& rate) {
+    return rate.empty() ? 0 : running_integral(radius, rate).back();
+  };
   const EnergyBudget& budget = run.budget;
   const double lost = total(budget.viscous_heating) + total(budget.unexplained) + total(budget.damping) +
-                      total(budget.sponge) + total(budget.drag);
+                      total(budget.sponge) + total(budget.drag) + total(budget.cooling);
   const auto share = [&](const std::vector<double>& rate) { return lost != 0 ? total(rate) / lost : 0; };
   WaveEnd end{.viscous_heating = share(budget.viscous_heating),
               .numerical_smoothing = share(budget.unexplained),
               .damping_layers = share(budget.damping),
               .sponge = share(budget.sponge),
-              .drag = share(budget.drag)};
+              .drag = share(budget.drag),
+              .cooling = share(budget.cooling)};
   if (range->to >= std::min(undamped_range(run.setup)[1], radius.back())) {
     end.cause = "boundary";
     end.description = fmt::format("The wave stays linear to the outer boundary, at r = {:.3g}.", range->to);

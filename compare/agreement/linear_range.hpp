@@ -29,6 +29,7 @@ struct WaveEnd {
   double damping_layers = 0;
   double sponge = 0;
   double drag = 0;
+  double cooling = 0;
 };
 
 /// `coarse` is the same run on half the zones, if there is one. None if `run` has no `linear_range`.

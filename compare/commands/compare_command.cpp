@@ -10,6 +10,7 @@
 #include "compare/study/cache.hpp"
 #include "compare/study/schedule.hpp"
 #include "linear/case/keys.hpp"
+#include "linear/commands/units_json.hpp"
 #include "linear/io/built_in.hpp"
 #include "nonlinear/run/result_file.hpp"
 #include "nonlinear/run/run.hpp"
@@ -35,7 +36,7 @@ Subject given_result(const Arguments& arguments, const std::filesystem::path& fi
 }
 
 Subject computed_result(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = arguments.setup();
+  const Case setup = arguments.setup(monitor);
   Subject subject{.folder = arguments.output(setup, "-report")};
   const Plan plan = plan_study(sweep_study(setup).members, subject.folder, arguments.threads());
   require_report_folder(subject.folder, comparison_report, arguments);
@@ -112,7 +113,8 @@ Json wave_end_json(const std::optional<WaveEnd>& end) {
             {"numerical_smoothing", end->numerical_smoothing},
             {"damping_layers", end->damping_layers},
             {"sponge", end->sponge},
-            {"drag", end->drag}}}};
+            {"drag", end->drag},
+            {"cooling", end->cooling}}}};
 }
 
 Json thin_disc_json(const Agreement& agreement) {
@@ -153,6 +155,7 @@ Json report_json(const Subject& subject, const Theory& theory, const Agreement& 
       {"wkb_mach_difference", or_null(agreement.wkb_mach_difference)},
       {"amplitude", result.summary.amplitude},
       {"resonant_mach", result.profiles.midplane_mach.empty() ? Json() : Json(result.summary.resonant_mach)},
+      {"physical_units", units_json(result.setup.disc)},
       {"checks", checks},
       {"not_judged", not_judged},
       {"warnings", agreement.warnings},
@@ -181,9 +184,12 @@ std::string report_text(const Subject& subject, const Agreement& agreement) {
   std::string text = fmt::format("{}: {}\n", to_string(agreement.verdict), agreement.summary);
   text += "\nIs the solver right on this disc and grid?\n" + checks_text(agreement, Question::solver);
   text += "\nHow far does this wave follow linear theory?\n";
-  text += fmt::format("  linear range {}; dissipation radius {}; half-flux radius {}\n",
-                      shown_range(agreement.linear_range), shown(agreement.dissipation_radius, 3),
-                      shown(agreement.half_flux_radius, 3));
+  const DiscSettings& disc = subject.result.setup.disc;
+  const auto radius = [&](std::optional<double> value) { return shown(value, 3) + in_au(disc, value); };
+  text += fmt::format("  linear range {}{}; dissipation radius {}; half-flux radius {}\n",
+                      shown_range(agreement.linear_range),
+                      agreement.linear_range ? in_au(disc, agreement.linear_range->to) : "",
+                      radius(agreement.dissipation_radius), radius(agreement.half_flux_radius));
   if (agreement.wave_end) text += "  " + agreement.wave_end->description + '\n';
   text += checks_text(agreement, Question::wave);
   text += fmt::format("\nHow good is thin-disc theory here? (flux window {})\n",
@@ -194,7 +200,8 @@ std::string report_text(const Subject& subject, const Agreement& agreement) {
     text += fmt::format("  {:<16}{:<12}{:<12}{}\n", number.name, shown(number.thin_disc),
                         shown(number.response), shown(number.measured));
   }
-  return text + fmt::format("\nreport: {}\n", (subject.folder / "report.html").string());
+  return text + '\n' + units_sentence(disc) +
+         fmt::format("report: {}\n", (subject.folder / "report.html").string());
 }
 
 /// The run and each response check the same equilibrium, and whether the run has settled is in the report.

@@ -7,6 +7,7 @@
 #include "compare/report/convergence_report.hpp"
 #include "compare/report/wave_panels.hpp"
 #include "compare/study/schedule.hpp"
+#include "linear/commands/units_json.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/io/built_in.hpp"
 #include "linear/io/escape.hpp"
@@ -180,6 +181,7 @@ Json ladder_json(const Convergence& ladder) {
           {"signs", signs},
           {"amplitude", ladder.forecast.amplitude},
           {"shock_radius", ladder.forecast.shock ? Json(ladder.forecast.shock->radius) : Json()},
+          {"physical_units", units_json(ladder.refinements.front().finest().result.setup.disc)},
           {"warnings", ladder.warnings},
           {"refinements", refinements}};
 }
@@ -209,6 +211,7 @@ Json report_json(const Material& material, const ConvergenceReport& report) {
 
 std::string ladder_text(const Convergence& ladder) {
   const DissipationVerdict& dissipation = ladder.dissipation;
+  const DiscSettings& disc = ladder.refinements.front().finest().result.setup.disc;
   std::string text = ladder.label.empty() ? "" : ladder.label + '\n';
   text += fmt::format("dissipation: {}. {}\n", to_string(dissipation.verdict), dissipation.reason);
   for (const Sign& sign : dissipation.signs)
@@ -229,9 +232,9 @@ std::string ladder_text(const Convergence& ladder) {
                       shown(found.extrapolated), found.gci ? fmt::format("{:.3g}%", 100 * *found.gci) : "–");
     }
     if (const auto radius = ladder.analyses[index].converged_radius)
-      text += fmt::format("  converged out to r = {:.3g}\n", *radius);
+      text += fmt::format("  converged out to r = {:.3g}{}\n", *radius, in_au(disc, radius));
   }
-  return text + '\n';
+  return text + units_sentence(disc) + '\n';
 }
 
 /// The command that should settle an undecided ladder. Where the user gave no single case, it is written to a

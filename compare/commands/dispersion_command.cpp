@@ -46,7 +46,7 @@ Figure dispersion_figure(const Case& setup, const std::vector<Branch>& branches)
 }
 
 Outcome trace_branches(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = arguments.setup();
+  const Case setup = arguments.setup(monitor);
   const std::vector<ModeName> names = chosen_modes(arguments, usual_order);
   const double last = arguments.number("--max-wavenumber").value_or(usual_wavenumber);
   if (!(last > 0 && last <= max_wavenumber)) {
@@ -62,7 +62,7 @@ Outcome trace_branches(const Arguments& arguments, const Monitor& monitor) {
   const OutputGuard guard(
       {output, "dispersion", &setup, arguments.has("--force"), {}, "mode,wavenumber,frequency,lambda,"});
 
-  const Column column = checked_column(setup, monitor);
+  const Column column = checked_column(setup, chosen_radius(arguments, setup), monitor);
   const std::vector<Branch> branches =
       dispersion_branches(column, names, even_steps(0, last, points), monitor);
   std::string text;
@@ -99,6 +99,7 @@ Command dispersion_command() {
           .options = {case_option(),
                       set_option(),
                       output_option("FILE", "a table (.csv) or a figure (.pdf, .png, .svg)"),
+                      radius_option("the cylindrical radius of the column (default: that of the resonance)"),
                       only_modes_option(),
                       mode_order_option(usual_order),
                       {"--max-wavenumber", fmt::format("the greatest kH (default {:g})", usual_wavenumber),

@@ -16,7 +16,7 @@ namespace {
 constexpr Footprint export_footprint{56, 56};
 
 Outcome export_state(const Arguments& arguments, const Monitor& monitor) {
-  Case setup = arguments.setup();
+  Case setup = arguments.setup(monitor);
   const auto output = arguments.output(setup, "-initial.h5");
   require_export_path(output);
   // The file holds the case at its amplitude, so the two can be compared only once that is known.

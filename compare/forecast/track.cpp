@@ -140,7 +140,8 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     const double length = std::abs(radius_after(step + 1) - radius_after(step));
     const double rotation = std::pow(radius, -1.5);
     const double height = disc.aspect_ratio(radius) * radius;
-    const Column column = columns.at(radius);
+    const Column cooled = columns.at(radius);
+    const Column column = cooled.relaxed(setup.forcing.frequency / rotation);
     mode =
         mode_at_frequency(column, share.name, setup.forcing.frequency / rotation, step > 0 ? &mode : nullptr);
     if (!mode.travels) break;
@@ -156,7 +157,9 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     advance(track.travel_time, time);
     advance(track.viscous_loss, local.viscous_rate * rotation * time);
     advance(track.sponge_loss, local.sponge_rate * rotation * time);
-    advance(track.drag_loss, setup.scheme.drag * time);
+    const double attenuation =
+        cooled.cools() ? mode_at_frequency(cooled, share.name, mode.frequency, &mode).attenuation : 0;
+    advance(track.drag_loss, setup.scheme.drag * time + 2 * std::abs(attenuation) / height * length);
     middles.push_back(std::abs(radius - track.resonance));
     wavenumbers.push_back(mode.wavenumber * setup.disc.aspect_ratio * radius / height);
     vertical_numbers.push_back(local.vertical_number * setup.disc.aspect_ratio * radius / height);

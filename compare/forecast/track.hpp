@@ -39,7 +39,7 @@ struct Track {
   /// ∫ν dr/|v_g| for each cause.
   std::vector<double> viscous_loss;
   std::vector<double> sponge_loss;
-  std::vector<double> drag_loss;
+  std::vector<double> drag_loss;  ///< cooling included
 
   [[nodiscard]] bool outward() const { return share.direction == Direction::outward; }
   [[nodiscard]] double radius_at(double how_far) const {

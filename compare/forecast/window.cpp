@@ -113,7 +113,7 @@ std::optional<double> end_of_g_modes(const Case& setup, const Track& track, doub
   }
   const double least_density =
       std::max(setup.atmosphere.sponge, std::pow(resonant_mach_per_amplitude(setup) * track.amplitude, 2));
-  const Column column(setup);
+  const Column column = resonant_column(setup);
   double buoyancy_squared = 0;
   for (const double height : column.samples()) {
     const Column::Gas gas = column.at(height);

@@ -82,11 +82,8 @@ void agree_amplitude(Case& setup, double amplitude, const std::filesystem::path&
 }
 
 void check_case(const Case& setup) {
-  if (setup.disc.model != DiscModel::table && setup.disc.gamma > 1) return;
-  throw InputError(
-      fmt::format("{}: snapshots can be imported only for an isothermal or polytropic disc with "
-                  "disc.gamma above 1",
-                  setup.source));
+  if (setup.disc.gamma > 1) return;
+  throw InputError(setup.source + ": snapshots can be imported only for a disc with disc.gamma above 1");
 }
 
 /// A run that breaks down leaves a short or ragged series. Then the first of its last, faulty snapshots is

@@ -39,13 +39,15 @@ constexpr std::array<Quantity, 7> quantities{{
 }};
 
 std::vector<std::pair<std::string, double>> constants(const Case& setup) {
-  return {
+  std::vector<std::pair<std::string, double>> all{
       {"gamma", setup.disc.gamma},
       {"amplitude", stated_amplitude(setup)},
       {"frequency", setup.forcing.frequency},
       {"ramp_time", setup.forcing.ramp_periods * forcing_period(setup.forcing)},
       {"settle_time", setup.time.settle_periods * forcing_period(setup.forcing)},
       {"end_time", (setup.time.settle_periods + setup.time.average_periods) * forcing_period(setup.forcing)}};
+  if (setup.disc.cools()) all.emplace_back("cooling_time", setup.disc.cooling_time);
+  return all;
 }
 
 /// The acceleration along θ that holds up the ambient gas: −(p_ambient/ρ) ∇ ln(ρ/ρ_c) of the disc.

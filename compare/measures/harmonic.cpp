@@ -7,8 +7,10 @@
 #include <numbers>
 
 #include "linear/disc/absorption.hpp"
+#include "linear/disc/cooling.hpp"
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
+#include "nonlinear/diagnostics/cooling_loss.hpp"
 
 namespace discwave {
 namespace {
@@ -84,6 +86,8 @@ std::vector<double> linear_power(const RunResult& wave) {
       power[i] += zones.mass(i, j) * (work - drag * (std::norm(along_r) + std::norm(along_theta))) / 2;
     }
   }
+  const std::vector<double> cooling = cooling_loss(wave);
+  for (std::size_t i = 0; i < cooling.size(); ++i) power[i] -= cooling[i];
   return power;
 }
 
@@ -92,6 +96,8 @@ AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
   const auto& [along_r, along_theta, pressure] = wave.first_harmonic;
   const auto& radius = zones.radius;
   const auto& theta = zones.theta;
+  const double gamma = wave.setup.disc.gamma;
+  const double frequency = wave.setup.forcing.frequency;
   Patches patches(wave.setup.disc.aspect_ratio / 2);
   for (std::size_t i = 1; i + 1 < radius.size(); ++i) {
     for (std::size_t j = 1; range.contains(radius[i]) && j + 1 < theta.size(); ++j) {
@@ -104,9 +110,18 @@ AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
       const auto log_pressure = [&](std::size_t a, std::size_t b) { return zones.log_pressure(a, b); };
       const Complex expansion = per_r(along_r) + per_arc(along_theta) +
                                 (2.0 * along_r(i, j) + along_theta(i, j) / std::tan(theta[j])) / radius[i];
+      const auto log_temperature = [&](std::size_t a, std::size_t b) {
+        return std::log(zones.gas(a, b).temperature);
+      };
+      const auto carried = [&](const auto& at) {
+        return along_r(i, j) * per_r(at) + along_theta(i, j) * per_arc(at);
+      };
+      // What the case's cooling adds to the change is taken out of it.
+      const Complex mu = relaxation(
+          gamma, frequency * wave.setup.disc.cooling_time * std::pow(radius[i] * std::sin(theta[j]), 1.5));
       const Complex change =
-          Complex(0, -wave.setup.forcing.frequency) * pressure(i, j) * std::exp(-log_pressure(i, j)) +
-          along_r(i, j) * per_r(log_pressure) + along_theta(i, j) * per_arc(log_pressure);
+          Complex(0, -frequency) * pressure(i, j) * std::exp(-log_pressure(i, j)) + carried(log_pressure) -
+          mu * effective_gamma(gamma, mu) * ((gamma - 1) * expansion + carried(log_temperature));
       // The second factor of density keeps out the thin gas, in which a wave may be far from linear.
       const double area = width(radius, i) / radius[i] * width(theta, j);
       const double weight =

@@ -9,7 +9,7 @@
 namespace discwave {
 
 /// At each of `profiles.radius` and per unit r: the work that the case's forcing does on the measured motion,
-/// less what the case's drag and sponge take from it. In a linear wave that is d(flux)/dr.
+/// less what the case's drag, sponge and cooling take from it. In a linear wave that is d(flux)/dr.
 [[nodiscard]] std::vector<double> linear_power(const RunResult& wave);
 
 /// The γ in Δp/p = −γ ∇·ξ, by regression of each side on the other. Both are first averaged over about a

@@ -6,6 +6,9 @@
 #include "compare/report/comparison.hpp"
 #include "compare/report/page.hpp"
 #include "compare/report/wave_panels.hpp"
+#include "linear/case/physical_units.hpp"
+#include "linear/disc/disc.hpp"
+#include "linear/disc/forcing.hpp"
 
 namespace discwave {
 namespace {
@@ -44,14 +47,19 @@ void add_opening(Page& page, const Comparison& comparison) {
   const auto percent = [](std::optional<double> share) {
     return share ? fmt::format("{:.2g}%", 100 * *share) : "–";
   };
+  const DiscSettings& disc = result.setup.disc;
   page.facts({
       {"Error of the twin", percent(twin != nullptr ? std::optional(twin->measured) : std::nullopt),
        "of its peak flux, at most"},
       {"Linear range", shown_range(agreement.linear_range),
-       agreement.wave_end ? "ended by: " + agreement.wave_end->cause : ""},
+       agreement.wave_end ? "ended by: " + agreement.wave_end->cause +
+                                in_au(disc, agreement.linear_range.value_or(Interval{}).to)
+                          : ""},
       {"Against the response", percent(agreement.response_flux_error), "of the peak flux, in that range"},
-      {"Dissipation radius", shown(agreement.dissipation_radius, 3),
-       agreement.half_flux_radius ? "the flux halves at " + shown(agreement.half_flux_radius, 3)
+      {"Dissipation radius",
+       shown(agreement.dissipation_radius, 3) + in_au(disc, agreement.dissipation_radius),
+       agreement.half_flux_radius ? "the flux halves at " + shown(agreement.half_flux_radius, 3) +
+                                        in_au(disc, agreement.half_flux_radius)
                                   : "no half-flux radius in the disc"},
       {"Flux over thin-disc theory", shown(agreement.flux_ratio),
        agreement.flux_window ? "over " + shown_range(agreement.flux_window) : "there is no window"},
@@ -85,11 +93,11 @@ void add_response(Page& page, const Theory& theory) {
 }
 
 void add_losses(Page& page, const WaveEnd& end) {
-  PageTable table{
-      .header = {"Taken by", "viscous heating", "numerical smoothing", "damping layers", "sponge", "drag"},
-      .rows = {{"share of the wave's loss"}}};
+  PageTable table{.header = {"Taken by", "viscous heating", "numerical smoothing", "damping layers", "sponge",
+                             "drag", "cooling"},
+                  .rows = {{"share of the wave's loss"}}};
   for (const double share :
-       {end.viscous_heating, end.numerical_smoothing, end.damping_layers, end.sponge, end.drag})
+       {end.viscous_heating, end.numerical_smoothing, end.damping_layers, end.sponge, end.drag, end.cooling})
     table.rows.front().emplace_back(fmt::format("{:.1f}%", 100 * share));
   page.table(table);
 }
@@ -126,6 +134,19 @@ void add_case(Page& page, const RunResult& result) {
                                fmt::format("{:.1f} s", summary.cpu_seconds)});
   }
   page.table(table);
+  if (physical_units(result.setup.disc)) {
+    const double resonance = resonance_radius(result.setup);
+    const double period = forcing_period(result.setup.forcing);
+    const double speed =
+        summary.resonant_mach *
+        std::sqrt(result.setup.disc.gamma * disc_of(result.setup)->midplane(resonance).temperature);
+    page.paragraph(units_sentence(result.setup.disc) +
+                   fmt::format("The resonance lies at r = {:.3g}{}. The forcing has a period of {:.3g}{}, "
+                               "and the mid-plane there a mean speed of {:.2g}{}.",
+                               resonance, in_au(result.setup.disc, resonance), period,
+                               in_years(result.setup.disc, period), speed,
+                               in_metres_per_second(result.setup.disc, speed)));
+  }
   page.listing("Every setting, as a case file", to_toml(result.setup));
 }
 

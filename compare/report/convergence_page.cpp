@@ -5,6 +5,7 @@
 #include "compare/report/convergence_report.hpp"
 #include "compare/report/page.hpp"
 #include "compare/report/wave_panels.hpp"
+#include "linear/case/physical_units.hpp"
 
 namespace discwave {
 namespace {
@@ -74,6 +75,7 @@ void add_verdict(Page& page, const Convergence& ladder) {
   if (!dissipation.settling_command.empty())
     page.paragraph("To settle it, run: " + dissipation.settling_command);
   const Rung& finest = ladder.refinements.front().finest();
+  if (physical_units(finest.result.setup.disc)) page.paragraph(units_sentence(finest.result.setup.disc));
   const auto& shock = ladder.forecast.shock;
   page.facts(
       {{"Converged out to", shown(ladder.analyses.front().converged_radius, 3),

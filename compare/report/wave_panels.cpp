@@ -53,16 +53,21 @@ std::vector<std::pair<std::string, std::vector<double>>> budget_terms(const Ener
           {"sponge", budget.sponge},
           {"damping layers", budget.damping},
           {"drag", budget.drag},
+          {"cooling", budget.cooling},
           {"unexplained", budget.unexplained}};
 }
 
 std::string describe_problem(const Case& setup) {
   const DiscSettings& disc = setup.disc;
-  std::string text = disc.model == DiscModel::polytropic
-                         ? fmt::format("Polytropic disc, τ = {:.5g}", disc.optical_depth)
-                         : "Isothermal disc";
+  std::string text =
+      std::array{"Isothermal", "Polytropic", "Tabulated", "Layered"}[static_cast<int>(disc.model)] +
+      std::string(" disc");
+  if (disc.model == DiscModel::polytropic) text += fmt::format(", τ = {:.5g}", disc.optical_depth);
+  text += fmt::format(", H/r = {:.4g}", disc.aspect_ratio);
+  if (disc.flaring_index != 0) text += fmt::format(" r^{:g}", disc.flaring_index);
+  if (disc.cools()) text += fmt::format(", Ωt_cool = {:g}", disc.cooling_time);
   text += fmt::format(
-      ", H/r = {:g}, γ = {:.4g}; {} forcing", disc.aspect_ratio, disc.gamma,
+      ", γ = {:.4g}; {} forcing", disc.gamma,
       std::array{"no", "radial", "breathing", "corrugation"}[static_cast<int>(setup.forcing.kind)]);
   if (setup.forcing.kind != ForcingKind::none) text += fmt::format(" at ω = {:g}", setup.forcing.frequency);
   if (setup.scheme.drag > 0) text += fmt::format("; drag {:g}", setup.scheme.drag);

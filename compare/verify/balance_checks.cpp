@@ -24,7 +24,7 @@ Imbalance imbalance(Case setup, int refinement) {
   const Model model = disc_model(setup, 0);
   Solver solver(model);
   set_up_disc(solver, setup);
-  const auto [radial, polar] = solver.balancing_force();
+  const auto force = solver.balancing_force();
   const Field rho = solver.raw_state(density);
   const auto [first, last] = std::pair{1, static_cast<int>(rho.columns()) - 1};
   const int top = std::abs(model.grid.latitude(first)) > std::abs(model.grid.latitude(last)) ? first : last;
@@ -33,7 +33,7 @@ Imbalance imbalance(Case setup, int refinement) {
   for (int row = 0; row < model.grid.rows; ++row) {
     const double unit = setup.disc.aspect_ratio / std::pow(model.grid.radius(row), 2);
     const auto squared = [&](int column) {
-      return std::pow(std::hypot(radial(row, column), polar(row, column)) / unit, 2);
+      return std::pow(std::hypot(force[0](row, column), force[1](row, column)) / unit, 2);
     };
     for (int column = 0; column <= last; ++column) {
       const double zone = rho(row, column) * model.grid.volume(row) * model.grid.solid_angle(column);

@@ -14,6 +14,7 @@ using Checks = std::vector<Check>;
 // linear_checks.cpp
 [[nodiscard]] Checks check_appendix_b();
 [[nodiscard]] Checks check_closed_forms();
+[[nodiscard]] Checks check_cooled_modes();
 [[nodiscard]] Checks check_sum_rule();
 [[nodiscard]] Checks check_spectral_method(int discs, int order);
 [[nodiscard]] Checks check_mode_tables();
@@ -34,7 +35,9 @@ using Checks = std::vector<Check>;
 // verdict_checks.cpp
 [[nodiscard]] Checks check_verdict(Bench& bench, const Case& setup);
 
-// flux_checks.cpp. `disc` is "isothermal" or "polytropic", and `forcing` a value of forcing.kind.
+// flux_checks.cpp. `disc` is "isothermal", "polytropic", "layered" or "cooling" (the same with β = 1), and
+// `forcing` a value of forcing.kind.
+[[nodiscard]] Checks check_layered_table(Bench& bench);
 [[nodiscard]] Checks check_response_table(Bench& bench);
 [[nodiscard]] Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing);
 [[nodiscard]] Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing);

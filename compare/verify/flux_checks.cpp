@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "compare/agreement/agreement.hpp"
 #include "compare/verify/checks.hpp"
@@ -24,7 +25,8 @@ bool converges_late(const std::string& disc, const std::string& forcing) {
 
 /// The drag benchmark, with its zones halved `level` times.
 Case drag_case(const std::string& disc, const std::string& forcing, int level = 0) {
-  const Case coarsest = load_case("drag-" + disc + "-radial", {"forcing.kind=" + forcing});
+  const Case coarsest = load_case(disc == "cooling" ? "drag-layered-cooling" : "drag-" + disc + "-radial",
+                                  {"forcing.kind=" + forcing});
   std::vector<std::string> overrides{fmt::format("grid.zones=[{}, {}]", coarsest.grid.radial_zones << level,
                                                  ((coarsest.grid.polar_zones - 1) << level) + 1)};
   // The benchmark's own time leaves a transient of 1e-4 of the peak, which would show beside so small an
@@ -107,6 +109,26 @@ Checks check_ladder(Bench& bench, const std::string& disc, const std::string& fo
   });
   checks.push_back(check_near("table", table_error(table, flux), 0, table_tolerance,
                               "greatest difference from drag_flux.csv over its peak, on " + zones_of(setup)));
+  return checks;
+}
+
+Checks check_layered_table(Bench& bench) {
+  std::map<std::vector<std::string>, Profiles> tables;
+  for (const ReferenceRow& row : reference_rows("layered_flux.csv")) {
+    Profiles& table = tables[{row.text("atmosphere_ratio"), row.text("cooling_time"), row.text("forcing")}];
+    table.radius.push_back(row.number("radius"));
+    table.flux.push_back(row.number("flux_per_amplitude_squared"));
+  }
+  Checks checks;
+  for (const auto& [keys, table] : tables) {
+    const Case setup = load_case(
+        "drag-layered-radial",
+        {"disc.atmosphere_ratio=" + keys[0], "disc.cooling_time=" + keys[1], "forcing.kind=" + keys[2]});
+    checks.push_back(
+        check_near(fmt::format("ratio-{}-cooling-{}-{}", keys[0], keys[1], keys[2]),
+                   table_error(table, bench.response(setup).flux(table.radius, 1)), 0, 2e-3,
+                   "greatest difference from layered_flux.csv over its peak; four times its error"));
+  }
   return checks;
 }
 

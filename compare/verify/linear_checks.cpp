@@ -92,6 +92,37 @@ Checks check_closed_forms() {
   return checks;
 }
 
+Checks check_cooled_modes() {
+  using Complex = std::complex<double>;
+  constexpr double gamma = 1.4;
+  Checks checks;
+  for (const double beta : {0.01, 0.3, 10.0}) {
+    const Column column({.model = DiscModel::isothermal, .gamma = gamma, .cooling_time = beta}, 20);
+    double worst = 0;
+    for (const auto& [name, frequency, nodes] :
+         {std::tuple{"fe", 2.0, -1}, {"fo", 1.5, 0}, {"p1e", 2.5, 1}, {"r1e", 0.6, 1}}) {
+      // The closed form of unbounded_isothermal.hpp is a quadratic in q. The root with Re q > 0 is confined.
+      const Complex index = Complex(1, -frequency * beta * gamma) / Complex(1, -frequency * beta);
+      const Complex buoyancy = 1.0 - 1.0 / index;
+      const double squared = frequency * frequency;
+      const Complex b = (2.0 * nodes + 1) * buoyancy;
+      const Complex c = -squared / 4 + buoyancy * (0.5 - 1.0 / index + squared / index);
+      const Complex q = (b + std::sqrt(b * b - 4 * squared * c)) / (2 * squared);
+      const Complex other = b / squared - q;
+      const auto lambda_of = [&](Complex root) { return (0.25 - root * root) / buoyancy; };
+      const Complex lambda = nodes < 0 ? 1.0 / index : lambda_of(q.real() > other.real() ? q : other);
+      const Mode mode = mode_at_frequency(column, parse_mode_name(name), frequency);
+      worst = std::max(
+          worst,
+          std::abs(Complex(mode.wavenumber, mode.attenuation) / std::sqrt(lambda * (squared - 1)) - 1.0));
+    }
+    checks.push_back(check_near(
+        fmt::format("beta-{}", beta), worst, 0, 1e-8,
+        "greatest relative error of the complex k of fe, fo, p1e and r1e in an isothermal column"));
+  }
+  return checks;
+}
+
 Checks check_sum_rule() {
   const auto check = [](const std::string& name, const Case& setup) {
     return check_near(

@@ -43,6 +43,7 @@ std::vector<CheckGroup> check_groups() {
       {"appendix-b", "the paper's fractions and total fluxes", [](Bench&) { return check_appendix_b(); }},
       {"closed-forms", "modes and shares that are known exactly",
        [](Bench&) { return check_closed_forms(); }},
+      {"cooled-modes", "complex modes that are known exactly", [](Bench&) { return check_cooled_modes(); }},
       {"sum-rule", "the fractions sum to 1", [](Bench&) { return check_sum_rule(); }},
       {"spectral", "shooting against the spectral method",
        [](Bench&) { return check_spectral_method(8, 2); }},
@@ -50,11 +51,12 @@ std::vector<CheckGroup> check_groups() {
        [](Bench&) { return check_mode_tables(); }},
       {"reference-wave", "the WKB wave against wkb.csv", [](Bench&) { return check_wave_table(); }},
       {"reference-response", "the global response against drag_flux.csv", check_response_table},
+      {"reference-layered", "the response of layered discs against layered_flux.csv", check_layered_table},
       {"equilibrium", "an unforced disc stays at rest", check_equilibria},
       {"conservation", "mass and angular momentum in a forced run", check_conservation},
       {"shock-tube", "Sod's tube and Sedov's blast", check_shocks},
       {"order", "second order in advection, a sound wave and an epicycle", check_kernel_orders}};
-  for (const std::string disc : {"isothermal", "polytropic"}) {
+  for (const std::string disc : {"isothermal", "polytropic", "protoplanetary"}) {
     groups.push_back({"balance-" + disc, "the force that holds the disc at rest is the point mass's",
                       [=](Bench&) { return check_balance("force", load_case(disc)); }});
   }
@@ -75,6 +77,14 @@ std::vector<CheckGroup> check_groups() {
           {fmt::format("verdict-{}-{}", disc, forcing), "compare passes a sound run, and fails faulty ones",
            [=](Bench& bench) { return check_verdict(bench, load_case(disc, {"forcing.kind=" + forcing})); },
            true});
+    }
+  }
+  for (const std::string disc : {"layered", "cooling"}) {
+    for (const std::string& forcing : forcings) {
+      groups.push_back({fmt::format("ladder-{}-{}", disc, forcing),
+                        "order of weak runs in a flared disc with a warm surface",
+                        [=](Bench& bench) { return check_ladder(bench, disc, forcing); },
+                        forcing != "radial"});
     }
   }
   groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});

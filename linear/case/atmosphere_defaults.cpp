@@ -17,6 +17,21 @@ constexpr double corona_depth = 10;
 /// A corona no warmer than an isothermal disc would thin as fast as the disc, and never take over from it.
 constexpr double least_corona_temperature = 2;
 
+/// Where the disc is thinnest, the wall is the most scale heights up.
+double least_aspect_ratio(const Case& setup) {
+  const DiscSettings& disc = setup.disc;
+  const auto [inner, outer] = setup.grid.radius;
+  if (disc.table_grid.empty())
+    return disc.aspect_ratio * std::pow(disc.flaring_index > 0 ? inner : outer, disc.flaring_index);
+  double least = 1;  // (H/εR)²
+  for (std::size_t i = 0; i < disc.table_grid.radius.size(); ++i) {
+    const double radius = disc.table_grid.radius[i];
+    if (radius >= inner && radius <= outer)
+      least = std::min(least, radius * disc.table_grid.temperature[i].front());
+  }
+  return disc.aspect_ratio * std::sqrt(least);
+}
+
 double corona_temperature(const Case& setup) {
   // In units of Ω²H² (Bate et al. 2002, Appendix A).
   const DiscSettings& disc = setup.disc;
@@ -24,7 +39,7 @@ double corona_temperature(const Case& setup) {
   const double midplane =
       disc.model == DiscModel::polytropic ? (std::pow(disc.beta, 1 / n) + 1 / (n + 1)) / 2 : 1;
   const double potential =
-      2 * std::pow(std::sin(setup.grid.scale_heights * disc.aspect_ratio / 2) / disc.aspect_ratio, 2);
+      2 * std::pow(std::sin(setup.grid.scale_heights * disc.aspect_ratio / 2) / least_aspect_ratio(setup), 2);
   return std::max(least_corona_temperature, potential / (corona_depth * midplane));
 }
 

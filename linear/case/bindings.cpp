@@ -46,6 +46,51 @@ bool set_rows(Case& setup, const TomlValue& value) {
   return !value.items.empty();
 }
 
+bool set_grid(Case& setup, const TomlValue& value) {
+  constexpr Range positive{1e-100, 1e100};
+  DiscGrid& grid = setup.disc.table_grid;
+  if (value.kind != TomlValue::Kind::list || value.items.size() < 3) return false;
+  const std::size_t width = value.items.front().items.size();
+  for (const auto& row : value.items) {
+    if (row.kind != TomlValue::Kind::list || row.items.size() != width || width < 5) return false;
+    grid.radius.push_back(positive.take(row.items[0]).value_or(0));
+    if (row.items[1].as_number() != 0.0) grid.density.push_back(positive.take(row.items[1]).value_or(0));
+    auto& temperatures = grid.temperature.emplace_back();
+    for (std::size_t i = 2; i < width; ++i) temperatures.push_back(positive.take(row.items[i]).value_or(0));
+    if (std::ranges::count(temperatures, 0) > 0) return false;
+  }
+  const double step =
+      std::log(grid.radius.back() / grid.radius.front()) / static_cast<double>(grid.radius.size() - 1);
+  const auto uneven = [&](double inner, double outer) {
+    return !(std::abs(std::log(outer / inner) - step) < 1e-3 * step);
+  };
+  return std::ranges::adjacent_find(grid.radius, uneven) == grid.radius.end() &&
+         std::ranges::count(grid.density, 0) == 0 &&
+         (grid.density.empty() || grid.density.size() == grid.radius.size());
+}
+
+std::optional<TomlValue> get_grid(const Case& setup) {
+  const DiscGrid& grid = setup.disc.table_grid;
+  if (grid.empty()) return std::nullopt;
+  auto rows = TomlValue::of_list({});
+  for (std::size_t i = 0; i < grid.radius.size(); ++i) {
+    auto& row = rows.items.emplace_back(
+        TomlValue::of_list({TomlValue::of_number(grid.radius[i]),
+                            TomlValue::of_number(grid.density.empty() ? 0 : grid.density[i])}));
+    for (const double temperature : grid.temperature[i])
+      row.items.push_back(TomlValue::of_number(temperature));
+  }
+  return rows;
+}
+
+/// `binding`, with no value unless `is_held`.
+Binding held_if(Binding binding, bool (*is_held)(const Case&)) {
+  binding.get = [get = binding.get, is_held](const Case& setup) {
+    return is_held(setup) ? get(setup) : std::nullopt;
+  };
+  return binding;
+}
+
 TomlValue list_of_two(double first, double second) {
   return TomlValue::of_list({TomlValue::of_number(first), TomlValue::of_number(second)});
 }
@@ -108,10 +153,48 @@ Binding table_column(std::string DiscSettings::*member) {
           }};
 }
 
+Binding cooling_time() {
+  constexpr Range range{1e-100, 1e100};
+  return {"\"none\" or a number " + range.words(),
+          [=](Case& setup, const TomlValue& value) {
+            const auto taken =
+                word_index(value, {"none", "inf"}) ? std::optional<double>(INFINITY) : range.take(value);
+            if (taken) setup.disc.cooling_time = *taken;
+            return taken.has_value();
+          },
+          [](const Case& setup) {
+            return setup.disc.cools() ? TomlValue::of_number(setup.disc.cooling_time)
+                                      : TomlValue::of_text("none");
+          }};
+}
+
+Binding physical(double DiscSettings::*member, Range range) {
+  return held_if(number(&Case::disc, member, range),
+                 [](const Case& setup) { return setup.disc.reference_radius > 0; });
+}
+
+Binding table_grid() {
+  return {
+      "three rows or more [R, density or 0, three temperatures or more], all positive, in even steps of ln R",
+      set_grid, get_grid};
+}
+
+Binding table_top() {
+  constexpr Range range{1e-6, 1e3};
+  return held_if({"a number " + range.words(),
+                  [=](Case& setup, const TomlValue& value) {
+                    setup.disc.table_grid.top = range.take(value).value_or(0);
+                    return setup.disc.table_grid.top > 0;
+                  },
+                  [](const Case& setup) { return TomlValue::of_number(setup.disc.table_grid.top); }},
+                 [](const Case& setup) { return !setup.disc.table_grid.empty(); });
+}
+
 Binding table_rows() {
   return {
       fmt::format("a list of up to {} rows [z, temperature]", limits::table_rows), set_rows,
-      [](const Case& setup) {
+      [](const Case& setup) -> std::optional<TomlValue> {
+        if (setup.disc.table_height.empty()) return std::nullopt;
         auto rows = TomlValue::of_list({});
         for (std::size_t row = 0; row < setup.disc.table_height.size(); ++row) {
           rows.items.push_back(list_of_two(setup.disc.table_height[row], setup.disc.table_temperature[row]));

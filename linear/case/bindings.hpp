@@ -93,6 +93,16 @@ Binding choice(Section Case::*section, Choice Section::*member, const std::vecto
 /// A column of a table's file, by its heading or its number.
 [[nodiscard]] Binding table_column(std::string DiscSettings::*member);
 
+/// A number, or "none" for infinity.
+[[nodiscard]] Binding cooling_time();
+
+/// A number that only a case with `disc.reference_radius` holds.
+[[nodiscard]] Binding physical(double DiscSettings::*member, Range range);
+
+/// [[R, density, temperature, temperature, …], …] and its greatest z/R: see `DiscGrid`.
+[[nodiscard]] Binding table_grid();
+[[nodiscard]] Binding table_top();
+
 /// [[z, temperature], …], stored as given.
 [[nodiscard]] Binding table_rows();
 

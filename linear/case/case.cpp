@@ -74,7 +74,7 @@ std::optional<Layer> built_in_layer(const std::string& name) {
   return file_layer(parse_toml(*text, name), name);
 }
 
-/// The defaults of a model. A table starts from the isothermal disc.
+/// The defaults of a model. All but the polytrope start from the isothermal disc.
 const Layer& defaults(DiscModel model) {
   const auto of = [](DiscModel base) {
     Layer layer;
@@ -106,7 +106,8 @@ void store(Case& setup, const Key& key, const Entry& entry) {
 /// The model that `given` names, or else implies by having a table.
 DiscModel model_of(const Layer& given) {
   Case setup;
-  const bool table = given.contains("disc.table") || given.contains("disc.table_rows");
+  const bool table =
+      given.contains("disc.table") || given.contains("disc.table_rows") || given.contains("disc.table_grid");
   setup.disc.model = table ? DiscModel::table : DiscModel::polytropic;
   if (const auto named = given.find("disc.model"); named != given.end()) {
     store(setup, schema_key(named->first), named->second);
@@ -126,6 +127,27 @@ void refuse_idle_overrides(const Layer& overrides, DiscModel model) {
   }
 }
 
+/// The keys from which a table of T(R, z) becomes a `DiscGrid`, beside the wedge.
+constexpr std::array<const char*, 6> gridding_keys{"disc.reference_radius", "disc.star_mass",
+                                                   "disc.molecular_weight", "disc.smoothing",
+                                                   "disc.radius_column",    "disc.density_column"};
+
+void refuse_idle_overrides_of_grid(const Layer& overrides, const DiscSettings& disc) {
+  for (const auto& [name, entry] : overrides) {
+    if (name == "disc.aspect_ratio" || name == "disc.flaring_index") {
+      if (disc.table.empty() && overrides.contains("disc.table_grid")) continue;
+      throw InputError(fmt::format("{}: {} has no effect, since H/R follows from the table's temperatures",
+                                   entry.place, name));
+    }
+    if (disc.table.empty() && !overrides.contains("disc.table_grid") &&
+        std::ranges::count(gridding_keys, name) > 0) {
+      throw InputError(fmt::format(
+          "{}: {} says how a table is read, but this case holds its disc as it was read; give disc.table too",
+          entry.place, name));
+    }
+  }
+}
+
 Case build(const Layer& file, const Layer& overrides, const std::string& name, const std::string& source) {
   const Layer given = stacked(file, overrides);
   const DiscModel model = model_of(given);
@@ -142,6 +164,7 @@ Case build(const Layer& file, const Layer& overrides, const std::string& name, c
   if (!setup.disc.table.empty())
     setup.disc.table = fs::absolute(given.at("disc.table").folder / setup.disc.table);
   resolve(setup);
+  if (!setup.disc.table_grid.empty()) refuse_idle_overrides_of_grid(overrides, setup.disc);
   return setup;
 }
 
@@ -160,22 +183,29 @@ Layer independent_values(const Case& setup) {
 }
 
 /// The keys that say how a table's file is read.
-constexpr std::array<const char*, 3> reading_keys{"disc.scale_height", "disc.height_column",
-                                                  "disc.temperature_column"};
+constexpr std::array<const char*, 6> reading_keys{"disc.scale_height",       "disc.height_column",
+                                                  "disc.temperature_column", "disc.radius_column",
+                                                  "disc.density_column",     "disc.smoothing"};
 
 /// A table's rows are held in scale heights, so its file is read again only for other columns or another
-/// unit. The aspect ratio is the unit of a column z/r.
+/// unit. The aspect ratio is the unit of a column z/r. A whole disc is held in the code's units, and on its
+/// wedge.
 bool rereads_table(const Case& base, const Layer& changes) {
   const auto changed = [&](const char* key) { return changes.contains(key); };
+  if (!base.disc.table_grid.empty() && (std::ranges::any_of(gridding_keys, changed) ||
+                                        changed("grid.radius") || changed("grid.scale_heights")))
+    return true;
   const bool over_radius = !base.given.contains("disc.scale_height") && base.disc.scale_height != 1;
-  return changed("disc.table") || changed("disc.table_rows") || std::ranges::any_of(reading_keys, changed) ||
-         (over_radius && changed("disc.aspect_ratio"));
+  return changed("disc.table") || changed("disc.table_grid") || changed("disc.table_rows") ||
+         std::ranges::any_of(reading_keys, changed) || (over_radius && changed("disc.aspect_ratio"));
 }
 
 /// Leaves in `kept` either the rows of a table, or its file and what the user said of that.
 void keep_table(Layer& kept, const Case& base, bool same_rows) {
   const bool from_file = !same_rows && !base.disc.table.empty();
   kept.erase(from_file ? "disc.table_rows" : "disc.table");
+  if (from_file && base.disc.stated_reference_radius > 0)
+    kept.at("disc.reference_radius").value = TomlValue::of_number(base.disc.stated_reference_radius);
   for (const char* key : reading_keys) {
     if (!from_file || !base.given.contains(key)) kept.erase(key);
   }
@@ -222,6 +252,9 @@ Case with_overrides(const Case& base, const std::vector<std::string>& overrides)
   Layer kept = independent_values(base);
   const bool same_rows = !rereads_table(base, changes);
   keep_table(kept, base, same_rows);
+  if (changes.contains("disc.table_rows")) kept.erase("disc.table_grid");
+  if (changes.contains("disc.table_grid"))
+    std::erase_if(kept, [](const auto& entry) { return entry.first.starts_with("disc.table"); });
   if (model_of(stacked(kept, changes)) != base.disc.model) {
     std::erase_if(kept, [&](const auto& entry) { return !base.given.contains(entry.first); });
   }
@@ -232,6 +265,11 @@ Case with_overrides(const Case& base, const std::vector<std::string>& overrides)
     setup.disc.height_column = base.disc.height_column;
     setup.disc.temperature_column = base.disc.temperature_column;
     setup.disc.table_note = base.disc.table_note;
+    setup.disc.radius_column = base.disc.radius_column;
+    setup.disc.density_column = base.disc.density_column;
+    setup.disc.smoothing = base.disc.smoothing;
+    setup.disc.stated_reference_radius = base.disc.stated_reference_radius;
+    setup.disc.table_fit = base.disc.table_fit;
   }
   setup.given = base.given;
   for (const auto& [name, entry] : changes) setup.given.insert(name);

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <filesystem>
+#include <limits>
 #include <optional>
 #include <set>
 #include <string>
@@ -12,10 +13,29 @@
 
 namespace discwave {
 
-enum class DiscModel { isothermal, polytropic, table };
+enum class DiscModel { isothermal, polytropic, table, layered };
 enum class ForcingKind { none, radial, breathing, corrugation };
 enum class Viscosity { von_neumann, tensor };
 enum class Interpolation { van_leer, donor_cell };
+
+/// A whole disc from a table, smoothed and in the code's units.
+struct DiscGrid {
+  std::vector<double> radius;  ///< the cylindrical R, in even steps of ln R
+  /// For each radius, T over its value at R = 1 and z = 0, in even steps of z/R from 0 to `top`.
+  std::vector<std::vector<double>> temperature;
+  std::vector<double> density;  ///< in the mid-plane, over that at R = 1; empty for a power law
+  double top{};
+
+  [[nodiscard]] bool empty() const { return radius.empty(); }
+};
+
+/// How far a `DiscGrid` is from the table that it was made from, within the wedge. All are relative.
+struct TableFit {
+  double temperature_rms{};
+  double temperature_greatest{};
+  std::optional<double> density_rms;  ///< by mass, of the table's density from hydrostatic balance
+  std::array<double, 2> smoothing{};  ///< the lengths smoothed over in R and z, over H at R = 1
+};
 
 struct DiscSettings {
   DiscModel model{};
@@ -37,6 +57,21 @@ struct DiscSettings {
   std::string height_column;              ///< of the table's file: as asked for, or else as found
   std::string temperature_column;
   std::string table_note;  ///< which columns of the file were read, and how, in a sentence for the user
+  double flaring_index{};
+  double atmosphere_ratio{};
+  double transition_height{};
+  double cooling_time = std::numeric_limits<double>::infinity();  ///< β = Ω_K t_cool
+  double reference_radius{};  ///< R = 1 in au; 0 if the case has no physical units
+  double star_mass{};
+  double molecular_weight{};
+  std::string radius_column;
+  std::string density_column;
+  double smoothing{};
+  double stated_reference_radius{};  ///< in the unit of the table's file, if one was read
+  DiscGrid table_grid;
+  std::optional<TableFit> table_fit;  ///< if a file of a whole disc was read
+
+  [[nodiscard]] bool cools() const { return cooling_time < std::numeric_limits<double>::infinity(); }
 };
 
 struct ForcingSettings {

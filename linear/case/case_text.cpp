@@ -15,9 +15,12 @@ std::string section_of(const TomlValue& value) { return value.key.substr(0, valu
 
 std::string name_of(const TomlValue& value) { return value.key.substr(value.key.find('.') + 1); }
 
+bool is_table(const std::string& key) { return key == "disc.table_rows" || key == "disc.table_grid"; }
+
 /// Where a table came from makes no difference once its rows are in the case.
 bool is_provenance(const TomlValue& value) {
-  return value.key == "disc.table" || value.key == "disc.scale_height" || value.key.ends_with("_column");
+  return value.key == "disc.table" || value.key == "disc.scale_height" || value.key == "disc.smoothing" ||
+         value.key.ends_with("_column");
 }
 
 /// The values on which results depend. τ is left out, since β stands for it.
@@ -30,10 +33,13 @@ std::vector<TomlValue> identity(const Case& setup) {
 
 std::string toml_lines(const Case& setup, const TomlValue& value) {
   const Key& key = schema_key(value.key);
-  if (value.key == "disc.table_rows") {
+  if (is_table(value.key)) {
     std::string rows;
     for (const auto& row : value.items) rows += fmt::format("  {},\n", row.written());
-    return fmt::format("{} = [  # z/H and T/T(0): {}\n{}]\n", name_of(value), key.help, rows);
+    return fmt::format(
+        "{} = [  # {}: {}\n{}]\n", name_of(value),
+        value.key == "disc.table_rows" ? "z/H and T/T(0)" : "R, mid-plane density, and T from z = 0 up",
+        key.help, rows);
   }
   const bool derived = setup.derived.contains(key.name);
   const bool remark = is_provenance(value) || (derived && !key.rival.empty());
@@ -94,8 +100,8 @@ std::vector<std::string> differences(const Case& found, const Case& wanted) {
     const std::string has = shown(found_values, key.name);
     const std::string should = shown(wanted_values, key.name);
     if (has == should) continue;
-    lines.push_back(key.name == "disc.table_rows" ? key.name + ": another table"
-                                                  : fmt::format("{}: {}, not {}", key.name, has, should));
+    lines.push_back(is_table(key.name) ? key.name + ": another table"
+                                       : fmt::format("{}: {}, not {}", key.name, has, should));
   }
   return lines;
 }

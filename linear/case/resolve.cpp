@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "linear/case/disc_grid.hpp"
 #include "linear/case/disc_table.hpp"
 #include "linear/case/schema.hpp"
 #include "linear/io/errors.hpp"
@@ -53,6 +54,19 @@ void choose_polar_zones(Case& setup) {
   setup.derived.insert("grid.zones");
 }
 
+void load_table(Case& setup) {
+  DiscSettings& disc = setup.disc;
+  if (!disc.table.empty()) {
+    disc.table_grid = {};
+    if (const auto samples = read_disc_samples(disc)) return fit_disc_grid(setup, *samples);
+  }
+  if (disc.table_grid.empty())
+    return load_disc_table(disc, setup.source, setup.given.contains("disc.scale_height"));
+  require(disc.table_height.empty(), setup, "give disc.table_rows or disc.table_grid, not both");
+  require(disc.table_grid.top > 0, setup,
+          "disc.table_grid needs disc.table_top, the z/R of its last temperatures");
+}
+
 void check_radii(const Case& setup) {
   require(setup.disc.inner_radius < setup.disc.outer_radius, setup,
           "disc.inner_radius = {} must be less than disc.outer_radius = {}", setup.disc.inner_radius,
@@ -69,7 +83,7 @@ void check_radii(const Case& setup) {
 
 void check_height(Case& setup) {
   double& wall = setup.grid.scale_heights;
-  if (setup.disc.model == DiscModel::table) {
+  if (setup.disc.model == DiscModel::table && setup.disc.table_grid.empty()) {
     const double top = setup.disc.table_height.back();
     // A change of unit may leave the last row a little short of the round number that was meant.
     require(wall <= top * (1 + 1e-6), setup,
@@ -90,12 +104,12 @@ void check_height(Case& setup) {
 void resolve(Case& setup) {
   check_radii(setup);
   if (setup.disc.model == DiscModel::polytropic) relate_beta_and_optical_depth(setup);
-  if (setup.disc.model == DiscModel::table)
-    load_disc_table(setup.disc, setup.source, setup.given.contains("disc.scale_height"));
+  if (setup.disc.model == DiscModel::table) load_table(setup);
   for (const Key& key : schema()) {
     if (key.automatic != nullptr && setup.derived.contains(key.name)) key.automatic(setup);
   }
   check_height(setup);
+  if (!setup.disc.table_grid.empty()) require_wedge_in_grid(setup);
   if (setup.grid.polar_zones == 0) choose_polar_zones(setup);
   require(static_cast<double>(setup.grid.radial_zones) * setup.grid.polar_zones <= limits::zones, setup,
           "grid.zones = [{}, {}] is above the limit of {} zones in all", setup.grid.radial_zones,

@@ -7,6 +7,7 @@
 
 #include "linear/case/atmosphere_defaults.hpp"
 #include "linear/case/bindings.hpp"
+#include "linear/case/disc_grid.hpp"
 #include "linear/io/limits.hpp"
 
 namespace discwave {
@@ -16,18 +17,19 @@ constexpr const char* automatic = "\"auto\"";
 constexpr Range radii{1e-4, 1e4};
 constexpr Range widths{1e-9, 1e4};
 
-std::vector<std::string> model_names() { return {"isothermal", "polytropic", "table"}; }
+std::vector<std::string> model_names() { return {"isothermal", "polytropic", "table", "layered"}; }
 
 void choose_scale_heights(Case& setup) {
   const DiscSettings& disc = setup.disc;
   if (disc.model == DiscModel::table) {
-    setup.grid.scale_heights = disc.table_height.back();
+    setup.grid.scale_heights = disc.table_grid.empty() ? disc.table_height.back()
+                                                       : wall_beneath(disc.table_grid.top, disc.aspect_ratio);
     return;
   }
   // Rounding must not decide for a disc of τ = 1000 that was given by its β.
   const double polytropic = disc.optical_depth < 1000 * (1 - 1e-12) ? 6 : 3;
   setup.grid.scale_heights =
-      std::min(disc.model == DiscModel::isothermal ? 8 : polytropic, 1 / disc.aspect_ratio);
+      std::min(disc.model == DiscModel::polytropic ? polytropic : 8, 1 / disc.aspect_ratio);
 }
 
 template <double AtmosphereSettings::*Member>
@@ -39,10 +41,25 @@ void add_disc(std::vector<Key>& keys) {
   using S = DiscSettings;
   const auto in = &Case::disc;
   keys.push_back({"disc.model", "\"polytropic\"", choice(in, &S::model, model_names()),
-                  "vertical structure: isothermal, a polytrope under an isothermal atmosphere, or a table"});
-  keys.push_back({"disc.aspect_ratio", "0.1", number(in, &S::aspect_ratio, {1e-4, 1}), "ε = H/R"});
+                  "vertical structure: isothermal, a polytrope under an isothermal atmosphere, a table, or a "
+                  "cold layer under a warm one"});
+  keys.push_back({"disc.aspect_ratio", "0.1", number(in, &S::aspect_ratio, {1e-4, 1}), "ε = H/R at R = 1"});
+  keys.push_back(
+      {"disc.flaring_index", "0.0", number(in, &S::flaring_index, {-1, 1}), "f, with H/R = ε R^f"});
   keys.push_back({"disc.gamma", "\"5/3\"", number(in, &S::gamma, {1, 3}),
                   "adiabatic index γ of the waves; only the linear commands take 1"});
+  keys.push_back({"disc.cooling_time", "\"none\"", cooling_time(),
+                  "β = Ω_K t_cool, on which the temperature relaxes to the disc's own"});
+  keys.push_back({.name = "disc.atmosphere_ratio",
+                  .fallback = "2.5",
+                  .binding = number(in, &S::atmosphere_ratio, {0.01, 100}),
+                  .help = "the atmosphere's temperature over the mid-plane's",
+                  .model = DiscModel::layered});
+  keys.push_back({.name = "disc.transition_height",
+                  .fallback = "3.0",
+                  .binding = number(in, &S::transition_height, {0.5, 100}),
+                  .help = "z/H at which the atmosphere's temperature is reached",
+                  .model = DiscModel::layered});
   keys.push_back({.name = "disc.polytropic_index",
                   .fallback = "1.5",
                   .binding = number(in, &S::polytropic_index, {0.1, 100}),
@@ -73,9 +90,23 @@ void add_disc(std::vector<Key>& keys) {
                   "width of the outer taper; auto: ε R₂", [](Case& setup) {
                     setup.disc.outer_width = setup.disc.aspect_ratio * setup.disc.outer_radius;
                   }});
+}
+
+void add_units(std::vector<Key>& keys) {
+  using S = DiscSettings;
+  keys.push_back({"disc.reference_radius", "", physical(&S::reference_radius, {1e-30, 1e30}),
+                  "the radius R = 1, in au or in the table's unit; it gives the case physical units"});
+  keys.push_back({"disc.star_mass", "1.0", physical(&S::star_mass, {1e-6, 1e12}), "in solar masses"});
+  keys.push_back(
+      {"disc.molecular_weight", "2.3", physical(&S::molecular_weight, {0.1, 100}), "in atomic mass units"});
+}
+
+void add_table(std::vector<Key>& keys) {
+  using S = DiscSettings;
+  const auto in = &Case::disc;
   keys.push_back({.name = "disc.table",
                   .binding = table_path(),
-                  .help = "a file with columns z and temperature, relative to the case file",
+                  .help = "a file of T(z) or T(R, z), or RADMC-3D's amr_grid.inp; relative to the case file",
                   .rival = "disc.table_rows",
                   .model = DiscModel::table});
   keys.push_back({.name = "disc.scale_height",
@@ -90,6 +121,27 @@ void add_disc(std::vector<Key>& keys) {
   keys.push_back({.name = "disc.temperature_column",
                   .binding = table_column(&S::temperature_column),
                   .help = "the table's column of temperature, where there is doubt",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.radius_column",
+                  .binding = table_column(&S::radius_column),
+                  .help = "the table's column of radius, where there is doubt",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.density_column",
+                  .binding = table_column(&S::density_column),
+                  .help = "the table's column of density, or \"none\" to use disc.density_slope",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.smoothing",
+                  .fallback = "0.0",
+                  .binding = number(in, &S::smoothing, {0, 10}),
+                  .help = "the least length, in H, over which a table of T(R, z) is smoothed",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.table_top",
+                  .binding = table_top(),
+                  .help = "the z/R of the last temperature in each row of disc.table_grid",
+                  .model = DiscModel::table});
+  keys.push_back({.name = "disc.table_grid",
+                  .binding = table_grid(),
+                  .help = "a table of T(R, z) as smoothed, so that the case needs no other file",
                   .model = DiscModel::table});
   keys.push_back({.name = "disc.table_rows",
                   .binding = table_rows(),
@@ -187,7 +239,9 @@ void add_time(std::vector<Key>& keys) {
 const std::vector<Key>& schema() {
   static const std::vector<Key> keys = [] {
     std::vector<Key> all;
-    for (const auto add : {add_disc, add_forcing, add_grid, add_scheme, add_surroundings, add_time}) add(all);
+    for (const auto add :
+         {add_disc, add_units, add_table, add_forcing, add_grid, add_scheme, add_surroundings, add_time})
+      add(all);
     return all;
   }();
   return keys;

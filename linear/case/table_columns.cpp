@@ -86,6 +86,15 @@ std::string make_absolute(Table& table, bool was_chosen) {
 
 }  // namespace
 
+WantedColumn temperature_column(const DiscSettings& disc) {
+  return {.name = "temperature",
+          .aliases = {"t", "temp", "tg", "t_g", "tgas", "t_gas", "temp_gas", "gas_temp", "gastemp",
+                      "gas_temperature", "temperature_gas", "tkin", "t_kin"},
+          .chosen = disc.temperature_column,
+          .key = "disc.temperature_column",
+          .plausible = is_surely_temperature};
+}
+
 Table read_disc_columns(DiscSettings& disc, bool height_given) {
   Table table = read_table(
       disc.table,
@@ -95,12 +104,7 @@ Table read_disc_columns(DiscSettings& disc, bool height_given) {
         .key = "disc.height_column",
         .plausible =
             [=](const Heading& heading) { return height_given || is_dimensionless_height(heading); }},
-       {.name = "temperature",
-        .aliases = {"t", "temp", "tg", "t_g", "tgas", "t_gas", "temp_gas", "gas_temp", "gastemp",
-                    "gas_temperature", "temperature_gas", "tkin", "t_kin"},
-        .chosen = disc.temperature_column,
-        .key = "disc.temperature_column",
-        .plausible = is_surely_temperature}});
+       temperature_column(disc)});
   const std::string heights = scale_heights(table, disc, height_given);
   const std::string temperatures = make_absolute(table, !disc.temperature_column.empty());
   if (disc.height_column.empty()) disc.height_column = table.headings[height].written;

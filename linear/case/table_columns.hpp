@@ -8,6 +8,9 @@
 
 namespace discwave {
 
+/// The gas temperature, under the names that disc codes give it.
+[[nodiscard]] WantedColumn temperature_column(const DiscSettings& disc);
+
 /// Reads the file `disc.table`: z, and then the temperature on an absolute scale. Leaves in `disc` the
 /// columns that were used, a note on them, and the scale height in the unit of z. `height_given`: the case
 /// states `disc.scale_height`. Throws InputError for a unit that cannot be honoured, and where columns are in

@@ -26,8 +26,7 @@ Outcome show_case(const Arguments& arguments, const Monitor& monitor) {
   if (!arguments.has("CASE")) {
     throw InputError("CASE is required: a TOML file, or one of " + joined(built_in_cases(), ", "));
   }
-  const Case setup = arguments.setup();
-  if (!setup.disc.table_note.empty()) monitor.note(setup.disc.table_note);
+  const Case setup = arguments.setup(monitor);
   return {to_toml(setup), json_text(Json::parse(to_json(setup)))};
 }
 

@@ -105,6 +105,12 @@ std::vector<double> Arguments::numbers(const std::string& name) const {
 
 Case Arguments::setup() const { return load_case(text("CASE").value_or(""), all("--set")); }
 
+Case Arguments::setup(const Monitor& monitor) const {
+  Case loaded = setup();
+  if (!loaded.disc.table_note.empty()) monitor.note(loaded.disc.table_note);
+  return loaded;
+}
+
 std::filesystem::path Arguments::output(const Case& setup, const std::string& suffix) const {
   // A result file gives its case's name, which must not lead out of the working folder.
   return text("--output").value_or(std::filesystem::path(setup.name + suffix).filename().string());
@@ -113,9 +119,11 @@ std::filesystem::path Arguments::output(const Case& setup, const std::string& su
 int Arguments::threads() const { return integer("--threads", 1, most_threads).value_or(0); }
 
 Option case_option() {
-  return {.name = "CASE",
-          .help = "a TOML file, a result file, or a built-in case: isothermal, polytropic",
-          .required = true};
+  return {
+      .name = "CASE",
+      .help =
+          "a TOML file, a result file, or a built-in case: isothermal, polytropic, layered, protoplanetary",
+      .required = true};
 }
 
 Option set_option() {

@@ -46,6 +46,8 @@ class Arguments {
 
   /// The case that CASE and --set describe.
   [[nodiscard]] Case setup() const;
+  /// The same, with a note on how its table was read.
+  [[nodiscard]] Case setup(const Monitor& monitor) const;
   /// --output, or else the case's name followed by `suffix`, in the working folder.
   [[nodiscard]] std::filesystem::path output(const Case& setup, const std::string& suffix) const;
   /// --threads, or else 0, which means every core.

@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "linear/commands/mode_options.hpp"
+#include "linear/commands/units_json.hpp"
+#include "linear/disc/forcing.hpp"
 #include "linear/modes/unbounded_isothermal.hpp"
 #include "linear/resonance/fractions.hpp"
 
@@ -56,14 +58,17 @@ Outcome against_optical_depth(const Case& setup, const std::vector<double>& dept
 }
 
 Outcome divide_flux(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = arguments.setup();
+  Case setup = arguments.setup(monitor);
+  const double radius = chosen_radius(arguments, setup);
+  if (arguments.has("--radius")) setup = with_resonance_at(setup, radius);
   if (arguments.has("--optical-depths"))
     return against_optical_depth(setup, arguments.numbers("--optical-depths"));
-  const Column column = checked_column(setup, monitor);
+  const Column column = checked_column(setup, radius, monitor);
   const Fractions fractions = resonant_fractions(setup);
 
-  std::string text = fmt::format("Resonance at r = {:.9g}. Flux launched: {:.9g} A0^2.\n\n",
-                                 fractions.resonance_radius, fractions.flux_per_amplitude_squared);
+  std::string text =
+      fmt::format("Resonance at r = {:.9g}{}. Flux launched: {:.9g} A0^2.\n\n", fractions.resonance_radius,
+                  in_au(setup.disc, radius), fractions.flux_per_amplitude_squared);
   text += fmt::format("{:<6}{:>14}{:>10}{:>17}  {}\n", "mode", "fraction", "error", "lambda", "direction");
   Json modes = Json::array();
   for (const ModeShare& share : fractions.modes) {
@@ -74,6 +79,7 @@ Outcome divide_flux(const Arguments& arguments, const Monitor& monitor) {
   const bool sums = std::abs(fractions.sum - 1) <= sum_rule_tolerance;
   Json json{{"resonance_radius", fractions.resonance_radius},
             {"flux_per_amplitude_squared", fractions.flux_per_amplitude_squared},
+            {"physical_units", units_json(setup.disc)},
             {"modes", modes},
             {"families", to_json(fractions.families)},
             {"family_errors", to_json(fractions.family_errors)},
@@ -85,9 +91,10 @@ Outcome divide_flux(const Arguments& arguments, const Monitor& monitor) {
   text += "\n" + family_line("By family:", fractions.families);
   if (setup.forcing.kind == ForcingKind::radial) {
     text += family_line("Of which, in higher orders:", unlisted(fractions));
-    if (setup.disc.model == DiscModel::isothermal && setup.disc.gamma < 2) {
-      FamilyShares unbounded{.f = unbounded_isothermal_fraction(setup.disc.gamma, {}),
-                             .r = unbounded_isothermal_r_share(setup.disc.gamma)};
+    if (const double gamma = resonant_column(setup).gamma();
+        setup.disc.model == DiscModel::isothermal && gamma < 2) {
+      FamilyShares unbounded{.f = unbounded_isothermal_fraction(gamma, {}),
+                             .r = unbounded_isothermal_r_share(gamma)};
       unbounded.g = 1 - unbounded.f - unbounded.r;
       text += family_line("Without walls (closed form):", unbounded);
       json["unbounded"] = to_json(unbounded);
@@ -95,6 +102,8 @@ Outcome divide_flux(const Arguments& arguments, const Monitor& monitor) {
     text += fmt::format("Sum rule: the total differs from 1 by {:.1e} (allowed: {:g}): {}\n",
                         std::abs(fractions.sum - 1), sum_rule_tolerance, sums ? "passed" : "FAILED");
   }
+  if (column.cools())
+    text += "Cooling is slow or fast enough for shares to hold; their errors allow for the rest of it.\n";
   return {text, json_text(json), sums};
 }
 
@@ -107,6 +116,7 @@ Command fractions_command() {
       .example = "discwave fractions isothermal",
       .options = {case_option(),
                   set_option(),
+                  radius_option("put the resonance at this radius, in place of forcing.frequency"),
                   {"--optical-depths", "instead, give the share of fe in polytropes of these optical depths",
                    Option::Kind::value, "LIST"}},
       .run = divide_flux};

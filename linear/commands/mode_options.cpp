@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
 
 namespace discwave {
@@ -29,9 +30,16 @@ std::vector<ModeName> chosen_modes(const Arguments& arguments, int usual) {
   return names;
 }
 
-Column checked_column(const Case& setup, const Monitor& monitor) {
-  if (!setup.disc.table_note.empty()) monitor.note(setup.disc.table_note);
-  Column column(setup);
+Option radius_option(const std::string& help) { return {"--radius", help, Option::Kind::value, "R"}; }
+
+double chosen_radius(const Arguments& arguments, const Case& setup) {
+  const double radius = arguments.number("--radius").value_or(resonance_radius(setup));
+  require_known_radius(setup, radius);
+  return radius;
+}
+
+Column checked_column(const Case& setup, double radius, const Monitor& monitor) {
+  Column column(setup.disc, setup.grid.scale_heights, radius);
   if (const auto instability = column.convective_instability()) monitor.warn(*instability);
   return column;
 }

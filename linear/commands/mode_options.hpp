@@ -15,8 +15,13 @@ namespace discwave {
 /// The modes of --only, each once, or else all up to --order, or else up to `usual`.
 [[nodiscard]] std::vector<ModeName> chosen_modes(const Arguments& arguments, int usual);
 
-/// The case's column. Warns if it is convectively unstable.
-[[nodiscard]] Column checked_column(const Case& setup, const Monitor& monitor);
+[[nodiscard]] Option radius_option(const std::string& help);
+
+/// --radius, or else the resonance. Throws InputError if the disc is not known there.
+[[nodiscard]] double chosen_radius(const Arguments& arguments, const Case& setup);
+
+/// The case's column at `radius`. Warns if it is convectively unstable.
+[[nodiscard]] Column checked_column(const Case& setup, double radius, const Monitor& monitor);
 
 /// `count` evenly spaced values from `first` to `last`.
 [[nodiscard]] std::vector<double> even_steps(double first, double last, int count);

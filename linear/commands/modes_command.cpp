@@ -6,6 +6,8 @@
 
 #include "linear/case/output_guard.hpp"
 #include "linear/commands/mode_options.hpp"
+#include "linear/commands/units_json.hpp"
+#include "linear/disc/disc.hpp"
 #include "linear/modes/mode_file.hpp"
 #include "linear/modes/spectrum.hpp"
 
@@ -25,19 +27,23 @@ bool may_travel(const ModeName& name, double frequency) {
   return frequency == 1 || (name.family == Family::r) == (frequency < 1);
 }
 
-void list_travelling(const std::vector<Mode>& modes, Listing& listing) {
+/// With cooling, `loss` is the heading of a further column.
+void list_travelling(const std::vector<Mode>& modes, const std::string& loss, Listing& listing) {
   listing.json["modes"] = Json::array();
   if (!modes.empty()) {
-    listing.text += fmt::format("{:<6}{:>17}{:>17}{:>17}{:>17}{:>10}\n", "mode", "frequency", "wavenumber",
-                                "lambda", "group velocity", "error");
+    listing.text +=
+        fmt::format("{:<6}{:>17}{:>17}{:>17}{:>17}{:>10}{}\n", "mode", "frequency", "wavenumber", "lambda",
+                    "group velocity", "error", loss.empty() ? "" : fmt::format("{:>17}", loss));
   }
   for (const Mode& mode : modes) {
     const auto relative = [](double error, double value) { return error / std::max(1.0, std::abs(value)); };
     const double error = std::max(
         {relative(mode.error.frequency, mode.frequency), relative(mode.error.wavenumber, mode.wavenumber),
          relative(mode.error.lambda, mode.lambda), relative(mode.error.group_velocity, mode.group_velocity)});
-    listing.text += fmt::format("{:<6}{:>17.9g}{:>17.9g}{:>17.9g}{:>17.9g}{:>10.0e}\n", to_string(mode.name),
-                                mode.frequency, mode.wavenumber, mode.lambda, mode.group_velocity, error);
+    listing.text +=
+        fmt::format("{:<6}{:>17.9g}{:>17.9g}{:>17.9g}{:>17.9g}{:>10.0e}{}\n", to_string(mode.name),
+                    mode.frequency, mode.wavenumber, mode.lambda, mode.group_velocity, error,
+                    loss.empty() ? "" : fmt::format("{:>17.9g}", mode.attenuation + mode.damping_rate));
     listing.json["modes"].push_back({{"name", to_string(mode.name)},
                                      {"frequency", mode.frequency},
                                      {"wavenumber", mode.wavenumber},
@@ -46,7 +52,12 @@ void list_travelling(const std::vector<Mode>& modes, Listing& listing) {
                                      {"frequency_error", mode.error.frequency},
                                      {"wavenumber_error", mode.error.wavenumber},
                                      {"lambda_error", mode.error.lambda},
-                                     {"group_velocity_error", mode.error.group_velocity}});
+                                     {"group_velocity_error", mode.error.group_velocity},
+                                     {"attenuation", mode.attenuation},
+                                     {"attenuation_error", mode.error.attenuation},
+                                     {"damping_rate", mode.damping_rate},
+                                     {"damping_rate_error", mode.error.damping_rate},
+                                     {"lambda_imaginary", mode.lambda_imaginary}});
   }
 }
 
@@ -106,7 +117,7 @@ std::vector<double> chosen_heights(const Arguments& arguments, double wall) {
 }
 
 Outcome find_modes(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = arguments.setup();
+  const Case setup = arguments.setup(monitor);
   const auto frequency = arguments.number("--frequency");
   const auto wavenumber = arguments.number("--wavenumber");
   if (frequency.has_value() == wavenumber.has_value()) {
@@ -126,17 +137,28 @@ Outcome find_modes(const Arguments& arguments, const Monitor& monitor) {
     guard.emplace(Output{*output, "modes", &setup, arguments.has("--force"), {}, "mode,z,velocity_r,"});
   }
 
-  const Column column = checked_column(setup, monitor);
+  const double radius = chosen_radius(arguments, setup);
+  const Column column = checked_column(setup, radius, monitor);
   const ModeList found = frequency ? modes_at_frequency(column, names, *frequency)
                                    : modes_at_wavenumber(column, names, wavenumber.value_or(0));
   Listing listing;
-  list_travelling(found.modes, listing);
+  list_travelling(found.modes, !column.cools() ? "" : frequency ? "attenuation" : "damping rate", listing);
   list_absent(found.absent, arguments.has("--only"), listing);
   if (listing.text.empty()) listing.text = "No mode of these orders travels here.\n";
   if (frequency && arguments.has("--spectrum")) list_spectrum(column, *frequency, names, listing);
+  listing.json["radius"] = radius;
+  listing.json["physical_units"] = units_json(setup.disc);
+  if (physical_units(setup.disc)) {
+    const double height = disc_of(setup.disc)->aspect_ratio(radius) * radius;
+    const double time = std::pow(radius, 1.5);
+    listing.text += fmt::format("At R = {:.4g}{}: H = {:.3g}{}, 1/Ω = {:.3g}{} and ΩH = {:.3g}{}.\n", radius,
+                                in_au(setup.disc, radius), height, in_au(setup.disc, height), time,
+                                in_years(setup.disc, time), height / time,
+                                in_metres_per_second(setup.disc, height / time));
+  }
   listing.json["convectively_unstable"] = column.convective_instability().has_value();
   if (output && guard) {
-    write_mode_file(*output, setup, found.modes, heights);
+    write_mode_file(*output, setup, column, found.modes, heights);
     guard->mark();
     listing.text += "Eigenfunctions: " + *output + "\n";
     listing.json["output"] = *output;
@@ -155,6 +177,7 @@ Command modes_command() {
                   set_option(),
                   {"--frequency", "ω, in units of Ω", Option::Kind::value, "W"},
                   {"--wavenumber", "k, in units of 1/H", Option::Kind::value, "K"},
+                  radius_option("the cylindrical radius of the column (default: that of the resonance)"),
                   only_modes_option(),
                   mode_order_option(usual_order),
                   {"--spectrum", "also list the whole spectrum by the spectral method", Option::Kind::flag},

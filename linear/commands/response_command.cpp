@@ -6,6 +6,7 @@
 #include "linear/case/grid_room.hpp"
 #include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
+#include "linear/commands/units_json.hpp"
 #include "linear/disc/absorption.hpp"
 #include "linear/response/response.hpp"
 
@@ -27,7 +28,7 @@ std::string echo_note(const Response& response) {
 }
 
 Outcome run(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = arguments.setup();
+  const Case setup = arguments.setup(monitor);
   ResponseOptions options;
   options.resolution = arguments.number("--resolution").value_or(options.resolution);
   options.wavelengths = arguments.number("--wavelengths").value_or(options.wavelengths);
@@ -49,13 +50,17 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                {"unaltered_range", range},
                {"added_absorption", Json::array()},
                {"unknowns", response.unknowns()},
+               {"physical_units", units_json(setup.disc)},
                {"output", path.string()}};
-  std::string text = fmt::format(
-      "A₀ = {:.5g} and M_r = {:.5g}; their ratio is good to {:.1e}.\n"
-      "The flux peaks at {:.5g} A₀², and is good to {:.1e} of that ({} unknowns).\n"
-      "The case is solved as it stands for {:.3g} < r < {:.3g}.\n",
-      amplitude, mach, response.resonant_mach_error(), response.peak_flux_per_amplitude_squared(),
-      response.error_estimate(), response.unknowns(), range[0], range[1]);
+  std::string text =
+      units_sentence(setup.disc) +
+      fmt::format(
+          "A₀ = {:.5g} and M_r = {:.5g}; their ratio is good to {:.1e}.\n"
+          "The flux peaks at {:.5g} A₀², and is good to {:.1e} of that ({} unknowns).\n"
+          "The case is solved as it stands for {:.3g}{} < r < {:.3g}{}.\n",
+          amplitude, mach, response.resonant_mach_error(), response.peak_flux_per_amplitude_squared(),
+          response.error_estimate(), response.unknowns(), range[0], in_au(setup.disc, range[0]), range[1],
+          in_au(setup.disc, range[1]));
   for (const AddedAbsorption& added : response.added_absorption()) {
     json["added_absorption"].push_back({{"radius", added.radius}, {"description", added.description}});
     text += added.description + '\n';

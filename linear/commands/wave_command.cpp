@@ -7,6 +7,7 @@
 #include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/commands/or_null.hpp"
+#include "linear/commands/units_json.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/wkb/wave.hpp"
 
@@ -14,7 +15,7 @@ namespace discwave {
 namespace {
 
 Outcome run(const Arguments& arguments, const Monitor& monitor) {
-  const Case setup = arguments.setup();
+  const Case setup = arguments.setup(monitor);
   const auto path = arguments.output(setup, "-wave.h5");
   const OutputGuard guard({path, "wave", &setup, arguments.has("--force")});
   require_room(setup, wave_footprint, path, monitor);
@@ -36,9 +37,12 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                {"resonant_mach", mach},
                {"wavenumber_error", error},
                {"modes", Json::array()},
+               {"physical_units", units_json(setup.disc)},
                {"output", path.string()}};
-  std::string text = fmt::format("Resonance at r = {:.4g}, with A₀ = {:.4g} and M_r = {:.4g}.\n\n",
-                                 resonance_radius(setup), amplitude, mach);
+  std::string text =
+      units_sentence(setup.disc) +
+      fmt::format("Resonance at r = {:.4g}{}, with A₀ = {:.4g} and M_r = {:.4g}.\n\n",
+                  resonance_radius(setup), in_au(setup.disc, resonance_radius(setup)), amplitude, mach);
   text += "mode  direction      flux/A₀²  travels alone\n";
   for (const LaunchedMode& mode : wave.modes()) {
     const char* direction = mode.outward ? "outward" : "inward";
@@ -53,8 +57,8 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                                : "nowhere in the grid");
   }
   text += shock
-              ? fmt::format("\nThe outward wave is predicted to shock at r = {:.3g}, by {}.\n", shock->radius,
-                            to_string(shock->cause))
+              ? fmt::format("\nThe outward wave is predicted to shock at r = {:.3g}{}, by {}.\n",
+                            shock->radius, in_au(setup.disc, shock->radius), to_string(shock->cause))
               : "\nNo shock is predicted: the outward wave reaches the edge of the disc or the grid first.\n";
   text += fmt::format("Wavenumbers are within {:.0e} of the local modes', relatively.\n", error);
   return {text + fmt::format("Wrote {}\n", path.string()), json_text(json)};

@@ -8,6 +8,7 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/tools/minima.hpp>
 
+#include "linear/disc/cooling.hpp"
 #include "linear/disc/disc.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
@@ -17,6 +18,8 @@ namespace discwave {
 struct Column::Structure {
   ColumnProfile profile;
   double gamma = 0;
+  double cooling_time = INFINITY;
+  double relaxation = 0;  ///< the μ of a `relaxed` column
   std::vector<double> joints;
   std::vector<double> samples;
   Moments moments{};
@@ -100,21 +103,35 @@ Column::Extreme extreme_buoyancy(const Column& column, double sign) {
 
 Column::Column(const Case& setup) : Column(setup.disc, setup.grid.scale_heights, resonance_radius(setup)) {}
 
-Column::Column(const DiscSettings& disc, double wall, double radius) {
-  if (!(wall > 0) || !std::isfinite(wall)) {
-    throw InputError(
-        fmt::format("grid.scale_heights: the wall must be above the mid-plane, not at {}", wall));
-  }
-  const auto structure = std::make_shared<Structure>();
+Column::Column(const DiscSettings& disc, double wall, double radius)
+    : Column([&] {
+        if (!(wall > 0) || !std::isfinite(wall))
+          throw InputError(
+              fmt::format("grid.scale_heights: the wall must be above the mid-plane, not at {}", wall));
+        const ColumnProfile profile = disc_of(disc)->column(radius);
+        return Structure{.profile = profile,
+                         .gamma = disc.gamma,
+                         .cooling_time = disc.cooling_time,
+                         .joints = joints_below(profile, wall)};
+      }()) {}
+
+Column Column::relaxed(double frequency) const {
+  if (!cools()) return *this;
+  const double real = relaxation(gamma(), frequency * cooling_time()).real();
+  return Column(Structure{.profile = structure_->profile,
+                          .gamma = effective_gamma(gamma(), real),
+                          .relaxation = real,
+                          .joints = joints()});
+}
+
+Column::Column(const Structure& unsampled) {
+  const auto structure = std::make_shared<Structure>(unsampled);
   structure_ = structure;
-  structure->profile = disc_of(disc)->column(radius);
-  structure->gamma = disc.gamma;
-  structure->joints = joints_below(structure->profile, wall);
   structure->samples = sample_heights(*this);
   structure->moments = {moment(*this, [](double, double) { return 1.0; }),
                         moment(*this, [](double z, double) { return z * z; }),
                         moment(*this, [&](double z, double temperature) {
-                          return std::pow(disc.gamma * temperature - z * z, 2);
+                          return std::pow(gamma() * temperature - z * z, 2);
                         })};
   structure->most_stable = extreme_buoyancy(*this, -1);
   structure->least_stable = extreme_buoyancy(*this, 1);
@@ -129,12 +146,15 @@ Column::Gas Column::at(double height) const {
   const ColumnProfile::Level level = structure_->profile.at(std::abs(height));
   Gas gas{level.log_density, level.temperature,
           height < 0 ? -level.density_gradient : level.density_gradient};
+  // By hydrostatic balance, d ln T/dz = −z/T − d ln ρ/dz.
+  gas.density_gradient -= structure_->relaxation * (height / gas.temperature + gas.density_gradient);
   gas.sound_squared = structure_->gamma * gas.temperature;
   gas.buoyancy_squared = height * (-gas.density_gradient - height / gas.sound_squared);
   return gas;
 }
 
 double Column::gamma() const { return structure_->gamma; }
+double Column::cooling_time() const { return structure_->cooling_time; }
 double Column::wall() const { return structure_->joints.back(); }
 const Column::Moments& Column::moments() const { return structure_->moments; }
 Column::Extreme Column::most_stable() const { return structure_->most_stable; }
@@ -147,6 +167,17 @@ std::optional<std::string> Column::convective_instability() const {
   if (worst.buoyancy_squared > -1e-9) return std::nullopt;  // A neutral layer rounds either way.
   return fmt::format("the column is convectively unstable: N² falls to {:.3g} Ω² at z = {:.3g} H",
                      worst.buoyancy_squared, worst.height);
+}
+
+void require_known_radius(const Case& setup, double radius) {
+  if (!(radius >= 1e-4 && radius <= 1e4))
+    throw InputError(fmt::format("the radius must be from 1e-4 to 1e4, not {}", radius));
+  const auto [inner, outer] = setup.grid.radius;
+  if (disc_of(setup.disc)->has_one_column() || (radius >= inner && radius <= outer)) return;
+  throw InputError(
+      fmt::format("{}: the table was read for grid.radius = [{}, {}], in units of disc.reference_radius, and "
+                  "R = {:.4g} is outside that",
+                  setup.source, inner, outer, radius));
 }
 
 Columns::Columns(const Case& setup)

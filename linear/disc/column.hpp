@@ -2,6 +2,7 @@
 // that gravity is g = z. The corona, the ambient gas and the sponge are no part of it.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
@@ -32,6 +33,14 @@ class Column {
 
   [[nodiscard]] double gamma() const;
   [[nodiscard]] double wall() const;
+  /// β = Ω t_c; infinite without cooling. `at` and `gamma` are those of the adiabatic gas.
+  [[nodiscard]] double cooling_time() const;
+  [[nodiscard]] bool cools() const { return std::isfinite(cooling_time()); }
+
+  /// The column without cooling that comes nearest to this one at ω/Ω = `frequency`; this one, if it has
+  /// none. It keeps the real part of μ (see cooling.hpp), with which y₁ and y₂ times T^(−μ/2) obey the
+  /// adiabatic equations of mode.hpp with Γ for γ, and d ln ρ/dz + μ d ln T/dz for the `density_gradient`.
+  [[nodiscard]] Column relaxed(double frequency) const;
 
   /// Integrals from wall to wall, good to 1e-12.
   struct Moments {
@@ -60,8 +69,13 @@ class Column {
 
  private:
   struct Structure;
+  explicit Column(const Structure& unsampled);
+
   std::shared_ptr<const Structure> structure_;
 };
+
+/// Throws InputError unless `radius` is positive, and within the wedge if the disc is a table of T(R, z).
+void require_known_radius(const Case& setup, double radius);
 
 /// The columns of a case at all radii, with the wall at `grid.scale_heights`.
 class Columns {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include <fmt/format.h>
 #include <gsl/gsl_spline.h>
@@ -10,19 +11,6 @@
 #include "linear/io/errors.hpp"
 
 namespace discwave {
-
-struct ColumnTable::Spline {
-  std::unique_ptr<gsl_spline, decltype(&gsl_spline_free)> cubics{nullptr, gsl_spline_free};
-
-  // GSL aborts the process outside the rows, where rounding could otherwise land.
-  [[nodiscard]] double inside(double height) const { return std::clamp(height, 0.0, cubics->interp->xmax); }
-  [[nodiscard]] double value(double height, gsl_interp_accel* row = nullptr) const {
-    return gsl_spline_eval(cubics.get(), inside(height), row);
-  }
-  [[nodiscard]] double slope(double height, gsl_interp_accel* row) const {
-    return gsl_spline_eval_deriv(cubics.get(), inside(height), row);
-  }
-};
 
 namespace {
 
@@ -50,17 +38,29 @@ ColumnTable::ColumnTable(const std::vector<double>& height, const std::vector<do
     abscissa.push_back(height[row]);
     ordinate.push_back(temperature[row] / temperature[0]);
   }
-  auto spline = std::make_shared<Spline>();
-  spline->cubics.reset(gsl_spline_alloc(gsl_interp_steffen, abscissa.size()));
-  gsl_spline_init(spline->cubics.get(), abscissa.data(), ordinate.data(), abscissa.size());
-  spline_ = spline;
+  const std::shared_ptr<gsl_spline> cubics(gsl_spline_alloc(gsl_interp_steffen, abscissa.size()),
+                                           gsl_spline_free);
+  gsl_spline_init(cubics.get(), abscissa.data(), ordinate.data(), abscissa.size());
+  // GSL aborts the process outside the rows, where rounding could otherwise land.
+  const auto by = [&](auto evaluate) {
+    return [cubics, evaluate, top = height.back()](double z) {
+      return evaluate(cubics.get(), std::clamp(z, 0.0, top), nullptr);
+    };
+  };
+  temperature_ = by(gsl_spline_eval);
+  slope_ = by(gsl_spline_eval_deriv);
   for (std::size_t row = 1; row < height.size(); ++row) descend_pressure(height[row]);
+}
+
+ColumnTable::ColumnTable(Function temperature, Function slope, const std::vector<double>& joints)
+    : temperature_(std::move(temperature)), slope_(std::move(slope)) {
+  for (const double joint : joints) descend_pressure(joint);
 }
 
 void ColumnTable::descend_pressure(double top) {
   const double bottom = nodes_.back();
   const double middle = (bottom + top) / 2;
-  if (std::abs(std::log(spline_->value(top) / spline_->value(bottom))) > 0.02 && middle > bottom &&
+  if (std::abs(std::log(temperature_(top) / temperature_(bottom))) > 0.02 && middle > bottom &&
       middle < top) {
     descend_pressure(middle);
     descend_pressure(top);
@@ -71,18 +71,15 @@ void ColumnTable::descend_pressure(double top) {
 }
 
 double ColumnTable::weight_between(double bottom, double top) const {
-  gsl_interp_accel row{};
   return boost::math::quadrature::gauss<double, 7>::integrate(
-      [&](double height) { return height / spline_->value(height, &row); }, bottom, top);
+      [&](double height) { return height / temperature_(height); }, bottom, top);
 }
 
 ColumnTable::Level ColumnTable::at(double height) const {
   const auto piece = std::upper_bound(nodes_.begin() + 1, nodes_.end(), height) - nodes_.begin() - 1;
-  gsl_interp_accel row{};
-  const double temperature = spline_->value(height, &row);
+  const double temperature = temperature_(height);
   const double log_pressure = log_pressure_[piece] - weight_between(nodes_[piece], height);
-  return {log_pressure - std::log(temperature), temperature,
-          -(height + spline_->slope(height, &row)) / temperature};
+  return {log_pressure - std::log(temperature), temperature, -(height + slope_(height)) / temperature};
 }
 
 }  // namespace discwave

@@ -7,6 +7,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "linear/case/case.hpp"
@@ -55,6 +56,10 @@ class Disc {
   [[nodiscard]] virtual ColumnProfile column(double radius) const = 0;
   /// Whether that is the same at every radius.
   [[nodiscard]] virtual bool has_one_column() const = 0;
+
+  /// Throws InputError if the model does not cover its wedge, and returns what a user should know of how it
+  /// does.
+  [[nodiscard]] virtual std::vector<std::string> check_wedge() const { return {}; }
 
   /// Whether ρ/ρ_c depends on z/R alone.
   [[nodiscard]] bool is_self_similar() const {

@@ -45,6 +45,19 @@ Equilibrium::Gas Equilibrium::on_sphere(double radius, double theta) const {
   return along(radius * std::sin(theta), 1 / std::tan(theta));
 }
 
+Equilibrium::Gradients Equilibrium::gradients(double radius, double theta) const {
+  constexpr double offset = 1e-6;  // The centred differences are then good to about 1e-8.
+  const std::array<Gas, 2> before{on_sphere(radius * (1 - offset), theta), on_sphere(radius, theta - offset)};
+  const std::array<Gas, 2> after{on_sphere(radius * (1 + offset), theta), on_sphere(radius, theta + offset)};
+  Gradients found{};
+  for (std::size_t i = 0; i < 2; ++i) {
+    found.log_temperature[i] = std::log(after[i].temperature / before[i].temperature) / (2 * offset * radius);
+    found.log_pressure[i] =
+        found.log_temperature[i] + (after[i].log_density - before[i].log_density) / (2 * offset * radius);
+  }
+  return found;
+}
+
 Equilibrium::Gas Equilibrium::along(double radius, double slope) const {
   const Taper edge = taper(radius);
   const Disc::Midplane midplane = disc_->midplane(radius);

@@ -36,6 +36,13 @@ class Equilibrium {
   /// The same at the spherical radius r and the colatitude θ.
   [[nodiscard]] Gas on_sphere(double radius, double theta) const;
 
+  /// Along r and θ, per unit length.
+  struct Gradients {
+    std::array<double, 2> log_pressure;
+    std::array<double, 2> log_temperature;
+  };
+  [[nodiscard]] Gradients gradients(double radius, double theta) const;
+
   /// The gas at R = 1, and at another radius in the same direction from the centre.
   [[deprecated("the gas may change with radius; use along")]] [[nodiscard]] Stratification::Level level(
       double height_over_radius) const;
@@ -68,7 +75,8 @@ class Equilibrium {
 };
 
 /// Checks the equilibrium on the case's wedge before a global computation. Throws InputError if Ω² < 0
-/// anywhere in it, and returns a warning for each region that is unstable by the Solberg–Høiland criterion.
+/// anywhere in it, or if a table does not cover it. Returns a warning for each region that is unstable by the
+/// Solberg–Høiland criterion, and one if cooling lets the vertical shear instability grow.
 [[nodiscard]] std::vector<std::string> check_equilibrium(const Case& setup);
 
 }  // namespace discwave

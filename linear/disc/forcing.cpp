@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "linear/disc/cooling.hpp"
+
 namespace discwave {
 
 using std::numbers::pi;
@@ -33,8 +35,20 @@ double forcing_time_factor(const ForcingSettings& forcing, double time) {
 double forcing_period(const ForcingSettings& forcing) { return 2 * pi / forcing.frequency; }
 
 double resonance_radius(const Case& setup) {
-  const double stiffness = setup.forcing.kind == ForcingKind::breathing ? setup.disc.gamma + 1 : 1;
+  if (setup.forcing.kind != ForcingKind::breathing)
+    return std::cbrt(1 / (setup.forcing.frequency * setup.forcing.frequency));
+  // ω² = (Γ + 1) Ω², where with cooling Γ depends weakly on ω/Ω.
+  const DiscSettings& disc = setup.disc;
+  double stiffness = disc.gamma + 1;
+  for (int pass = 0; disc.cools() && pass < 20; ++pass)
+    stiffness = 1 + effective_gamma(disc.gamma,
+                                    relaxation(disc.gamma, std::sqrt(stiffness) * disc.cooling_time).real());
   return std::cbrt(stiffness / (setup.forcing.frequency * setup.forcing.frequency));
+}
+
+Case with_resonance_at(Case setup, double radius) {
+  setup.forcing.frequency *= std::pow(resonance_radius(setup) / radius, 1.5);
+  return setup;
 }
 
 double resonant_mach(const Case& setup, const std::vector<double>& radius,

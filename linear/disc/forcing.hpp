@@ -23,6 +23,9 @@ struct Acceleration {
 /// Where the forcing launches its wave in a Keplerian disc: Ω = ω, or Ω √(γ + 1) = ω for a breathing forcing.
 [[nodiscard]] double resonance_radius(const Case& setup);
 
+/// `setup` at the forcing frequency whose resonance lies at `radius`.
+[[nodiscard]] Case with_resonance_at(Case setup, double radius);
+
 /// M_r: the greatest `midplane_mach` over 0.8 < r/r_res < 1.2 (eq. 10), or 0 if no radius lies there.
 [[nodiscard]] double resonant_mach(const Case& setup, const std::vector<double>& radius,
                                    const std::vector<double>& midplane_mach);

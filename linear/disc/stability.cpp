@@ -14,9 +14,6 @@ namespace {
 /// The step of the centred differences, in ln R and in z/R. They are good to about 1e-8 Ω_K².
 constexpr double offset = 1e-6;
 
-/// A neutral layer must not count, whichever way it rounds. A slower growth takes over 150 orbits an e-fold.
-constexpr double least_growth_rate = 1e-3;
-
 Stability stability_along(const Equilibrium& disc, double gamma, double radius, double slope) {
   using Values = std::array<double, 3>;  // ln p, s and ℓ²
   const auto values = [&](double r, double direction) {
@@ -60,8 +57,9 @@ class Survey {
         if (disc.along(cylindrical, slope).rotation_squared < 0) {
           throw InputError(fmt::format(
               "{}: the wedge holds Ω² < 0 at r = {:.3g}, {:.2g} rad from the mid-plane, where pressure "
-              "outweighs gravity; lower disc.aspect_ratio or grid.scale_heights, or widen disc.outer_width",
-              setup.source, radius(i), latitude));
+              "outweighs gravity; lower disc.aspect_ratio or grid.scale_heights, or widen disc.outer_width{}",
+              setup.source, radius(i), latitude,
+              setup.disc.table_grid.empty() ? "" : ", or raise disc.smoothing"));
         }
         points_(i, j) = stability_along(disc, setup.disc.gamma, cylindrical, slope);
       }
@@ -142,7 +140,7 @@ double UnstableRegion::growth_rate() const { return std::sqrt(-worst.least_squar
 std::string UnstableRegion::description() const {
   const char* cause =
       worst.epicyclic_squared < 0
-          ? "It is Rayleigh-unstable there (κ² < 0); a wider taper (disc.outer_width) cures that"
+          ? "It is Rayleigh-unstable there (κ² < 0); at an edge of the disc, a wider taper cures that"
       : worst.buoyancy_squared < worst.least_squared / 2
           ? "It is convectively unstable there (N² < 0)"
           : "Its angular momentum falls outward along surfaces of constant entropy there";
@@ -154,9 +152,45 @@ std::string UnstableRegion::description() const {
 
 std::vector<UnstableRegion> unstable_regions(const Case& setup) { return Survey(setup).regions(); }
 
+std::optional<std::array<double, 2>> vertical_shear_range(const Case& setup) {
+  constexpr int steps = 200;
+  const auto disc = disc_of(setup);
+  const auto [inner, outer] = setup.grid.radius;
+  std::optional<std::array<double, 2>> range;
+  for (int step = 0; setup.disc.cools() && step <= steps; ++step) {
+    const double radius = inner * std::pow(outer / inner, 1.0 * step / steps);
+    const Disc::Midplane midplane = disc->midplane(radius);
+    const double shear = std::sqrt(radius * midplane.temperature) * std::abs(midplane.temperature_slope);
+    if (setup.disc.cooling_time * (setup.disc.gamma - 1) < shear)
+      range = {range ? (*range)[0] : radius, radius};
+  }
+  return range;
+}
+
 std::vector<std::string> check_equilibrium(const Case& setup) {
+  constexpr std::size_t most_named = 5;
   std::vector<std::string> warnings;
-  for (const UnstableRegion& region : unstable_regions(setup)) warnings.push_back(region.description());
+  try {
+    warnings = disc_of(setup)->check_wedge();
+  } catch (const InputError& error) {
+    throw InputError(setup.source + ": " + error.what());
+  }
+  const auto regions = unstable_regions(setup);
+  for (std::size_t i = 0; i < std::min(regions.size(), most_named); ++i)
+    warnings.push_back(regions[i].description());
+  if (regions.size() > most_named) {
+    warnings.push_back(
+        fmt::format("{} more regions are unstable, at rates of up to {:.2g} Ω_K; `discwave disc` names and "
+                    "draws them all",
+                    regions.size() - most_named, regions[most_named].growth_rate()));
+  }
+  if (const auto range = vertical_shear_range(setup)) {
+    warnings.push_back(
+        fmt::format("with disc.cooling_time = {:g} the vertical shear instability grows at {:.3g} < R < "
+                    "{:.3g}, where β < h|q|/(γ − 1); "
+                    "a run does not settle there without scheme.drag",
+                    setup.disc.cooling_time, (*range)[0], (*range)[1]));
+  }
   return warnings;
 }
 

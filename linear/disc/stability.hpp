@@ -8,12 +8,17 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "linear/disc/equilibrium.hpp"
 
 namespace discwave {
+
+/// In units of Ω_K. A neutral layer must not count, whichever way it rounds, and a slower growth takes over
+/// 150 orbits an e-fold.
+inline constexpr double least_growth_rate = 1e-3;
 
 /// Squared frequencies at one place, in units of Ω_K² = R⁻³.
 struct Stability {
@@ -38,6 +43,10 @@ struct UnstableRegion {
   /// A sentence that gives the place, the rate and the cause.
   [[nodiscard]] std::string description() const;
 };
+
+/// The radii within the wedge between which cooling is fast enough for the vertical shear instability:
+/// β < h|q|/(γ − 1), with h = H/R and T ∝ R^q in the mid-plane (Lin & Youdin 2015).
+[[nodiscard]] std::optional<std::array<double, 2>> vertical_shear_range(const Case& setup);
 
 /// The regions that grow at 10⁻³ Ω_K or faster, the fastest first. Throws InputError if Ω² < 0 in the wedge.
 [[nodiscard]] std::vector<UnstableRegion> unstable_regions(const Case& setup);

@@ -11,6 +11,8 @@ inline constexpr std::size_t settings_bytes = 8 * mebibyte;  ///< a case or stud
 inline constexpr std::size_t settings_depth = 16;            ///< nested lists, or parts of a dotted key
 inline constexpr std::size_t table_bytes = 32 * mebibyte;
 inline constexpr std::size_t table_rows = 100'000;
+inline constexpr std::size_t disc_table_bytes = 256 * mebibyte;  ///< a table of T(R, z)
+inline constexpr std::size_t disc_table_rows = 2'000'000;
 inline constexpr std::size_t table_columns = 1000;
 inline constexpr std::size_t dataset_values = 1'000'000'000;  ///< one dataset of an HDF5 file
 

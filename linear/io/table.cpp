@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "linear/io/errors.hpp"
 #include "linear/io/limits.hpp"
@@ -35,20 +36,26 @@ bool looks_numeric(const std::string& cell) {
 
 class TableParser {
  public:
-  TableParser(std::string_view text, const std::string& source, const std::vector<WantedColumn>& wanted)
-      : wanted_(wanted), table_{.source = source} {
+  TableParser(std::string_view text, const std::string& source, const std::vector<WantedColumn>& wanted,
+              std::size_t most_rows)
+      : wanted_(wanted), most_rows_(most_rows), table_{.source = source} {
     for (int number = 1; !text.empty(); ++number) {
       const std::string_view line = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(line.size() + 1, text.size()));
       if (trimmed(line).find_first_not_of(";,|\t \"-=+:") != std::string_view::npos)
         lines_.push_back({line, number});
-      if (lines_.size() > limits::table_rows + most_preamble) too_many_rows(lines_.back());
+      if (lines_.size() > most_rows_ + most_preamble) too_many_rows(lines_.back());
     }
   }
 
   Table parse() {
     const Line* stray = nullptr;  // Text below the rows is a footnote, unless more rows follow.
-    for (std::size_t index = find_first_row(); index < lines_.size(); ++index) {
+    const std::size_t first = find_first_row();
+    std::size_t rows = 0;  // Counting is far quicker than reading.
+    for (const Line& line : std::span(lines_).subspan(first)) {
+      if (begins_like_number(line) && ++rows > most_rows_) too_many_rows(line);
+    }
+    for (std::size_t index = first; index < lines_.size(); ++index) {
       const Line& line = lines_[index];
       if (line.is_comment()) {
         refuse_new_order(line, index);
@@ -83,7 +90,7 @@ class TableParser {
   }
 
   [[noreturn]] void too_many_rows(const Line& line) const {
-    fail(line, fmt::format("the table has more rows than the limit of {}", limits::table_rows));
+    fail(line, fmt::format("the table has more rows than the limit of {}", most_rows_));
   }
 
   [[nodiscard]] std::vector<std::string> required_names() const {
@@ -234,7 +241,7 @@ class TableParser {
   }
 
   void add_row(const Line& line) {
-    if (table_.lines.size() == limits::table_rows) too_many_rows(line);
+    if (table_.lines.size() == most_rows_) too_many_rows(line);
     auto cells = split_cells(line.text, separator_);
     if (separator_ == '\t' && cells.size() != header_.width) {
       // Tabs may serve to line the columns up, and be mixed with spaces.
@@ -305,6 +312,7 @@ class TableParser {
   }
 
   const std::vector<WantedColumn>& wanted_;
+  std::size_t most_rows_;
   Table table_;
   std::vector<Line> lines_;  ///< without blank lines and rules
   TableHeader header_;
@@ -321,7 +329,12 @@ Table read_table(const std::filesystem::path& path, const std::vector<WantedColu
 }
 
 Table parse_table(std::string_view text, const std::string& source, const std::vector<WantedColumn>& wanted) {
-  return TableParser(text, source, wanted).parse();
+  return parse_table(text, source, wanted, limits::table_rows);
+}
+
+Table parse_table(std::string_view text, const std::string& source, const std::vector<WantedColumn>& wanted,
+                  std::size_t most_rows) {
+  return TableParser(text, source, wanted, most_rows).parse();
 }
 
 }  // namespace discwave

@@ -47,6 +47,10 @@ struct Table {
 [[nodiscard]] Table parse_table(std::string_view text, const std::string& source,
                                 const std::vector<WantedColumn>& wanted);
 
+/// The same with another limit than `limits::table_rows`.
+[[nodiscard]] Table parse_table(std::string_view text, const std::string& source,
+                                const std::vector<WantedColumn>& wanted, std::size_t most_rows);
+
 /// A cell to write. A number keeps every bit; one that is not finite leaves the cell empty.
 /// Text is quoted where need be, and gets a leading ' if a spreadsheet would take it for a formula.
 class CsvCell {

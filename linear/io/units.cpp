@@ -13,7 +13,6 @@ namespace {
 using Measure = Unit::Measure;
 
 // In centimetres, as the IAU defines them.
-constexpr double astronomical_unit = 1.495978707e13;
 constexpr double parsec = 3.0856775814913673e18;
 constexpr double solar_radius = 6.957e10;
 

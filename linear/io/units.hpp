@@ -5,6 +5,8 @@
 
 namespace discwave {
 
+inline constexpr double astronomical_unit = 1.495978707e13;  ///< in centimetres
+
 /// A value v in the table stands for `factor` · v + `offset` of the `measure`.
 struct Unit {
   enum class Measure {

@@ -1,5 +1,7 @@
 #include "linear/modes/dispersion.hpp"
 
+#include <algorithm>
+
 #include "linear/io/table.hpp"
 
 namespace discwave {
@@ -24,13 +26,19 @@ std::vector<Branch> dispersion_branches(const Column& column, std::span<const Mo
 }
 
 std::string dispersion_table(const std::vector<Branch>& branches) {
-  std::string table = csv_row({"mode", "wavenumber", "frequency", "lambda", "group_velocity",
-                               "frequency_error", "lambda_error", "group_velocity_error"});
+  const bool damped = std::ranges::any_of(branches, [](const Branch& branch) {
+    return std::ranges::any_of(branch.points, [](const Mode& mode) { return mode.damping_rate != 0; });
+  });
+  const auto row = [&](std::vector<CsvCell> cells) {
+    if (!damped) cells.pop_back();
+    return csv_row(cells);
+  };
+  std::string table = row({"mode", "wavenumber", "frequency", "lambda", "group_velocity", "frequency_error",
+                           "lambda_error", "group_velocity_error", "damping_rate"});
   for (const Branch& branch : branches) {
     for (const Mode& mode : branch.points) {
-      table +=
-          csv_row({to_string(mode.name), mode.wavenumber, mode.frequency, mode.lambda, mode.group_velocity,
-                   mode.error.frequency, mode.error.lambda, mode.error.group_velocity});
+      table += row({to_string(mode.name), mode.wavenumber, mode.frequency, mode.lambda, mode.group_velocity,
+                    mode.error.frequency, mode.error.lambda, mode.error.group_velocity, mode.damping_rate});
     }
   }
   return table;

@@ -21,7 +21,8 @@ struct Branch {
                                                       std::span<const double> wavenumbers,
                                                       const Monitor& monitor = {});
 
-/// CSV with one row for each point: mode, wavenumber, frequency, lambda, group_velocity, and their errors.
+/// CSV with one row for each point: mode, wavenumber, frequency, lambda, group_velocity, and their errors;
+/// with cooling, also damping_rate.
 [[nodiscard]] std::string dispersion_table(const std::vector<Branch>& branches);
 
 }  // namespace discwave

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linear/modes/cooled_mode.hpp"
 #include "linear/modes/shooting.hpp"
 
 namespace discwave {
@@ -41,6 +42,38 @@ Perturbation perturbation(const Mode& mode, const ModeSample& place, const Shape
           .density = (pressure / place.gas.sound_squared + stratification * displacement) * gas_scale};
 }
 
+/// At rising `heights` between 0 and the wall.
+std::vector<ModeSample> adiabatic_eigenfunction(const Column& column, const Mode& mode,
+                                                std::span<const double> heights) {
+  const std::vector<ShapePoint> shape =
+      Shooter(column, mode.name.parity)
+          .shape({mode.lambda, mode.frequency * mode.frequency}, mode.match_height, heights);
+  std::vector<ModeSample> samples;
+  for (std::size_t i = 0; i < heights.size(); ++i) {
+    const ShapePoint& point = shape[i];
+    ModeSample& sample = samples.emplace_back(ModeSample{.height = heights[i], .gas = column.at(heights[i])});
+    const double amplitude = std::exp(point.log_amplitude);
+    const double log_root_density = sample.gas.log_density / 2;
+    sample.y1 = amplitude * point.y1;
+    sample.y2 = amplitude * point.y2;
+    sample.weighted = perturbation(mode, sample, point, amplitude, amplitude);
+    sample.wave = perturbation(mode, sample, point, std::exp(point.log_amplitude - log_root_density),
+                               std::exp(point.log_amplitude + log_root_density));
+  }
+  return samples;
+}
+
+/// Takes a sample to the other side of the mid-plane.
+void reflect(ModeSample& sample, Parity parity) {
+  const double sign = parity == Parity::even ? 1 : -1;
+  sample.y1 *= -sign;
+  sample.y2 *= sign;
+  for (Perturbation* wave : {&sample.wave, &sample.weighted}) {
+    *wave = {sign * wave->velocity_r, sign * wave->velocity_phi, -sign * wave->velocity_z,
+             sign * wave->pressure, sign * wave->density};
+  }
+}
+
 }  // namespace
 
 std::vector<ModeSample> eigenfunction(const Column& column, const Mode& mode,
@@ -57,25 +90,19 @@ std::vector<ModeSample> eigenfunction(const Column& column, const Mode& mode,
   const double round_off = 1e-14 * column.wall();
   const auto twins = [&](double a, double b) { return b - a <= round_off; };
   stops.erase(std::unique(stops.begin(), stops.end(), twins), stops.end());
-  const std::vector<ShapePoint> shape =
-      Shooter(column, mode.name.parity)
-          .shape({mode.lambda, mode.frequency * mode.frequency}, mode.match_height, stops);
+  const std::vector<ModeSample> upper = column.cools() ? cooled_eigenfunction(column, mode, stops)
+                                                       : adiabatic_eigenfunction(column, mode, stops);
 
   std::vector<ModeSample> samples;
   samples.reserve(heights.size());
   for (const double height : heights) {
-    ModeSample& sample = samples.emplace_back(
-        ModeSample{.height = height, .gas = column.at(std::copysign(folded(height), height))});
-    if (std::abs(height) > reach) continue;
-    ShapePoint point = shape[std::ranges::upper_bound(stops, folded(height)) - stops.begin() - 1];
-    if (height < 0) (mode.name.parity == Parity::even ? point.y1 : point.y2) *= -1;
-    const double amplitude = std::exp(point.log_amplitude);
-    const double log_root_density = sample.gas.log_density / 2;
-    sample.y1 = amplitude * point.y1;
-    sample.y2 = amplitude * point.y2;
-    sample.weighted = perturbation(mode, sample, point, amplitude, amplitude);
-    sample.wave = perturbation(mode, sample, point, std::exp(point.log_amplitude - log_root_density),
-                               std::exp(point.log_amplitude + log_root_density));
+    ModeSample sample;
+    if (std::abs(height) <= reach)
+      sample = upper[std::ranges::upper_bound(stops, folded(height)) - stops.begin() - 1];
+    sample.height = height;
+    sample.gas = column.at(std::copysign(folded(height), height));
+    if (height < 0) reflect(sample, mode.name.parity);
+    samples.push_back(sample);
   }
   return samples;
 }

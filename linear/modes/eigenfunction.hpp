@@ -11,7 +11,8 @@
 
 namespace discwave {
 
-/// Complex amplitudes of exp(ikR − iωt). u_R, p' and ρ' are real; u_φ and u_z are imaginary.
+/// Complex amplitudes of exp(ikR − iωt). u_R, p' and ρ' are real; u_φ and u_z are imaginary. With
+/// cooling that holds only roughly, and y₁ and y₂ below are real parts.
 struct Perturbation {
   std::complex<double> velocity_r;
   std::complex<double> velocity_phi;

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "linear/modes/cooled_mode.hpp"
 #include "linear/modes/phase_root.hpp"
 
 namespace discwave {
@@ -185,7 +186,7 @@ std::string why_it_does_not_travel(const Column& column, const Mode& mode) {
     return fmt::format("{}: r modes travel only below Ω, and above it this branch is {}", start,
                        to_string(here));
   }
-  const double cutoff = mode_at_wavenumber(column, mode.name, 0).frequency;
+  const double cutoff = mode_at_wavenumber(column.relaxed(mode.frequency), mode.name, 0).frequency;
   return fmt::format("{}: it travels only above {:.10g} Ω{}", start, cutoff,
                      here == mode.name ? "" : ", and here this branch is " + to_string(here));
 }
@@ -220,6 +221,7 @@ void require_frequency(double frequency) {
 Mode mode_at_frequency(const Column& column, const ModeName& name, double frequency, const Mode* nearby) {
   require_valid(name);
   require_frequency(frequency);
+  if (column.cools()) return cooled_mode_at_frequency(column, name, frequency, nearby);
   require_buoyancy(column, name, frequency);
   const auto [fine, rough] = solve_at_frequency(column, name, frequency, nearby);
   Mode mode = with_errors(describe(name, fine), describe(name, rough));
@@ -234,6 +236,7 @@ Mode mode_at_wavenumber(const Column& column, const ModeName& name, double waven
     throw InputError(
         fmt::format("the wavenumber kH must be from 0 to {:g}, not {:g}", max_wavenumber, wavenumber));
   }
+  if (column.cools()) return cooled_mode_at_wavenumber(column, name, wavenumber, nearby);
   require_buoyancy(column, name, 1);
   const auto [fine, rough] = solve_at_any_wavenumber(column, name, wavenumber, nearby);
   if (std::min(fine.frequency_squared, rough.frequency_squared) <= 0) {

@@ -2,6 +2,7 @@
 // y₂ = p'/√ρ, λ = k²/(ω² − 1) and A = g/c² + ½ d ln ρ/dz:
 //   y₁' = A y₁ + (λ − 1/c²) y₂        y₂' = (ω² − N²) y₁ − A y₂
 // y₁ = 0 at the wall; in the mid-plane y₁ = 0 (even modes) or y₂ = 0 (odd). Every function is thread-safe.
+// In a column that cools, λ is complex: see cooled_mode.hpp.
 #pragma once
 
 #include <optional>
@@ -43,7 +44,15 @@ struct Mode {
     double wavenumber = 0;
     double group_velocity = 0;
     double overlap = 0;
+    double attenuation = 0;
+    double damping_rate = 0;
   } error;
+
+  /// With cooling, the fields above are real parts. At a given frequency k is complex, and at a given
+  /// wavenumber ω is.
+  double attenuation = 0;   ///< Im kH. A damped wave has the sign of its group velocity.
+  double damping_rate = 0;  ///< −Im ω/Ω
+  double lambda_imaginary = 0;
 };
 
 /// The column has no such mode. The message says why.

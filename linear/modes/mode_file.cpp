@@ -35,26 +35,44 @@ constexpr std::array<Quantity, 8> quantities{{
      [](const ModeSample& at) { return at.gas.log_density; }},
 }};
 
+/// With cooling, the parts that would otherwise vanish.
+constexpr std::array<Quantity, 5> imaginary_parts{{
+    {"velocity_r_imaginary", "Im u_R", [](const ModeSample& at) { return at.wave.velocity_r.imag(); }},
+    {"velocity_phi_imaginary", "Im(u_φ/i)",
+     [](const ModeSample& at) { return -at.wave.velocity_phi.real(); }},
+    {"velocity_z_imaginary", "Im(u_z/i)", [](const ModeSample& at) { return -at.wave.velocity_z.real(); }},
+    {"pressure_imaginary", "Im p'", [](const ModeSample& at) { return at.wave.pressure.imag(); }},
+    {"density_imaginary", "Im ρ'", [](const ModeSample& at) { return at.wave.density.imag(); }},
+}};
+
+std::vector<Quantity> quantities_in(const Column& column) {
+  std::vector<Quantity> all(quantities.begin(), quantities.end());
+  if (column.cools()) all.insert(all.end(), imaginary_parts.begin(), imaginary_parts.end());
+  return all;
+}
+
 std::string extension(const std::filesystem::path& path) { return lower_case(path.extension().string()); }
 
 void write_csv(const std::filesystem::path& path, const Column& column, std::span<const Mode> modes,
                std::span<const double> heights) {
+  const auto written = quantities_in(column);
   std::vector<CsvCell> cells{"mode", "z"};
-  for (const Quantity& quantity : quantities) cells.emplace_back(quantity.name);
+  for (const Quantity& quantity : written) cells.emplace_back(quantity.name);
   std::string table = csv_row(cells);
   for (const Mode& mode : modes) {
     for (const ModeSample& sample : eigenfunction(column, mode, heights)) {
       cells = {to_string(mode.name), sample.height};
-      for (const Quantity& quantity : quantities) cells.emplace_back(quantity.of(sample));
+      for (const Quantity& quantity : written) cells.emplace_back(quantity.of(sample));
       table += csv_row(cells);
     }
   }
   write_file(path, table);
 }
 
-void write_group(Hdf5Writer& file, const Mode& mode, const std::vector<ModeSample>& samples) {
+void write_group(Hdf5Writer& file, const Column& column, const Mode& mode,
+                 const std::vector<ModeSample>& samples) {
   const std::string group = "/modes/" + to_string(mode.name);
-  for (const Quantity& quantity : quantities) {
+  for (const Quantity& quantity : quantities_in(column)) {
     std::vector<double> values(samples.size());
     std::ranges::transform(samples, values.begin(), quantity.of);
     if (std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) {
@@ -69,6 +87,8 @@ void write_group(Hdf5Writer& file, const Mode& mode, const std::vector<ModeSampl
   attribute("wavenumber", mode.wavenumber, mode.error.wavenumber);
   attribute("lambda", mode.lambda, mode.error.lambda);
   attribute("group_velocity", mode.group_velocity, mode.error.group_velocity);
+  attribute("attenuation", mode.attenuation, mode.error.attenuation);
+  attribute("damping_rate", mode.damping_rate, mode.error.damping_rate);
 }
 
 }  // namespace
@@ -82,13 +102,17 @@ void require_mode_file(const std::filesystem::path& path) {
 
 void write_mode_file(const std::filesystem::path& path, const Case& setup, std::span<const Mode> modes,
                      std::span<const double> heights) {
+  write_mode_file(path, setup, Column(setup), modes, heights);
+}
+
+void write_mode_file(const std::filesystem::path& path, const Case& setup, const Column& column,
+                     std::span<const Mode> modes, std::span<const double> heights) {
   require_mode_file(path);
-  const Column column(setup);
   if (extension(path) == ".csv") return write_csv(path, column, modes, heights);
   Hdf5Writer file(path);
   write_header(file, "modes", setup);
   file.axis("/z", heights, "height above the mid-plane, in units of H");
-  for (const Mode& mode : modes) write_group(file, mode, eigenfunction(column, mode, heights));
+  for (const Mode& mode : modes) write_group(file, column, mode, eigenfunction(column, mode, heights));
   file.commit();
 }
 

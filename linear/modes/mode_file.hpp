@@ -17,4 +17,8 @@ void require_mode_file(const std::filesystem::path& path);
 void write_mode_file(const std::filesystem::path& path, const Case& setup, std::span<const Mode> modes,
                      std::span<const double> heights);
 
+/// The same for modes of the case's column at another radius.
+void write_mode_file(const std::filesystem::path& path, const Case& setup, const Column& column,
+                     std::span<const Mode> modes, std::span<const double> heights);
+
 }  // namespace discwave

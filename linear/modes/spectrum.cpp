@@ -132,6 +132,9 @@ const SpectralMode* Spectrum::find(const ModeName& name) const {
 
 Spectrum spectrum_at_frequency(const Column& column, double frequency, Parity parity,
                                const SpectrumOptions& options) {
+  if (column.cools())
+    throw InputError(
+        "disc.cooling_time: the spectral method needs real eigenvalues, and so takes no cooling");
   require_frequency(frequency);
   std::vector<double> edges =
       thinned(first_edges(column, frequency), std::max(1, options.max_unknowns / checking_degree / 2));

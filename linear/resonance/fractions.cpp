@@ -7,6 +7,7 @@
 #include <numbers>
 #include <optional>
 
+#include "linear/disc/cooling.hpp"
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/modes/spectrum.hpp"
@@ -22,6 +23,11 @@ void require_forcing(const Case& setup) {
     throw InputError(setup.source +
                      ": forcing.kind is \"none\", so there is no resonance and no flux to divide");
   }
+}
+
+/// ω/Ω there.
+double resonant_frequency(const Case& setup) {
+  return setup.forcing.frequency * std::pow(resonance_radius(setup), 1.5);
 }
 
 ModeShare lindblad_share(const Column& column, const ModeName& name) {
@@ -68,7 +74,25 @@ Shares vertical_shares(ForcingKind kind) {
       .sum = 1};
 }
 
+/// How far cooling takes the modes from being orthogonal: by Im Γ, and by the weight T^μ between their y₂.
+double departure_from_orthogonal(const Case& setup) {
+  const Column column(setup);
+  if (!column.cools()) return 0;
+  const auto mu = relaxation(column.gamma(), resonant_frequency(setup) * column.cooling_time());
+  double mass = 0;
+  double warmth = 0;
+  for (std::size_t i = 1; i < column.samples().size(); ++i) {
+    const Column::Gas gas = column.at(column.samples()[i]);
+    const double layer = std::exp(gas.log_density) * (column.samples()[i] - column.samples()[i - 1]);
+    mass += layer;
+    warmth += layer * std::abs(std::log(gas.temperature / column.at(0).temperature));
+  }
+  return std::abs(std::arg(effective_gamma(column.gamma(), mu))) + std::abs(mu) * warmth / mass;
+}
+
 }  // namespace
+
+Column resonant_column(const Case& setup) { return Column(setup).relaxed(resonant_frequency(setup)); }
 
 double launched_flux(const Case& setup) {
   require_forcing(setup);
@@ -122,16 +146,33 @@ Shares lindblad_shares(const Column& column) {
 }
 
 Fractions resonant_fractions(const Case& setup) {
+  constexpr double greatest_departure = 0.01;
   const double flux = launched_flux(setup);
-  return {setup.forcing.kind == ForcingKind::radial ? lindblad_shares(Column(setup))
-                                                    : vertical_shares(setup.forcing.kind),
-          resonance_radius(setup), flux};
+  const double departure = departure_from_orthogonal(setup);
+  if (departure > greatest_departure) {
+    throw InputError(
+        fmt::format("{}: disc.cooling_time: with β = {:g} the modes are not orthogonal, by {:.2g}%, so the "
+                    "flux does not divide into shares. "
+                    "`discwave response` gives the flux with cooling; --set disc.cooling_time=none gives the "
+                    "adiabatic shares",
+                    setup.source, setup.disc.cooling_time, 100 * departure));
+  }
+  Fractions found{setup.forcing.kind == ForcingKind::radial ? lindblad_shares(resonant_column(setup))
+                                                            : vertical_shares(setup.forcing.kind),
+                  resonance_radius(setup), flux};
+  for (ModeShare& share : found.modes) {
+    share.fraction_error += departure * share.fraction;
+    share.lambda_error += departure * std::abs(share.lambda);
+  }
+  for (const auto family : {&FamilyShares::f, &FamilyShares::p, &FamilyShares::r, &FamilyShares::g})
+    found.family_errors.*family += departure * found.families.*family;
+  return found;
 }
 
 std::vector<ModeShare> principal_shares(const Case& setup) {
   require_forcing(setup);
   if (setup.forcing.kind != ForcingKind::radial) return vertical_shares(setup.forcing.kind).modes;
-  const Column column(setup);
+  const Column column = resonant_column(setup);
   return {lindblad_share(column, {}), lindblad_share(column, {Family::r, 1, Parity::even})};
 }
 
@@ -139,6 +180,9 @@ DepthShare share_at_optical_depth(const Case& setup, double optical_depth) {
   if (setup.disc.model != DiscModel::polytropic) {
     throw InputError(setup.source + ": disc.model: only a polytropic disc has an optical depth");
   }
+  if (setup.disc.cools())
+    throw InputError(setup.source +
+                     ": disc.cooling_time: the shares against optical depth are for no cooling");
   const DiscSettings disc =
       with_overrides(setup, {fmt::format("disc.optical_depth={:.17e}", optical_depth)}).disc;
   const double wall = std::max(3.0, 1 + 12 * std::sqrt(Stratification(disc).atmosphere_temperature()));

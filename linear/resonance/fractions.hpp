@@ -60,7 +60,12 @@ struct Fractions : Shares {
 /// The most by which `Fractions::sum` should differ from 1.
 inline constexpr double sum_rule_tolerance = 1e-4;
 
-/// Takes up to some tenths of a second. Throws InputError if the case has no forcing.
+/// The column at the resonance, `relaxed` at the forcing frequency. Thin-disc theory launches its waves in
+/// this.
+[[nodiscard]] Column resonant_column(const Case& setup);
+
+/// Takes up to some tenths of a second. Throws InputError if the case has no forcing, or if cooling makes the
+/// modes exchange energy, so that shares would be off by over 1%.
 [[nodiscard]] Fractions resonant_fractions(const Case& setup);
 
 /// The modes that matter, in a few milliseconds, the outward one first: fe and r1e (radial), p1e (breathing),

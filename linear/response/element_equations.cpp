@@ -139,6 +139,22 @@ Field ElementEquations::compression(const Patch& patch) const {
   return matrix;
 }
 
+ComplexField ElementEquations::cooled_compression(const Patch& patch, bool test) const {
+  ComplexField matrix(degree_ * degree_, size());
+  const auto rate = [&](const Medium::Point& point) {
+    return -point.sound_rate * (test ? Complex(1) : point.stiffness);
+  };
+  for (std::size_t i = 0; i < 2; ++i) {
+    add_form(matrix, pressure_, slope_[i],
+             [&](std::size_t a, std::size_t b) { return rate(patch.points(a, b)) / patch.half_width[i]; });
+    add_form(matrix, pressure_, displacement_[i], [&](std::size_t a, std::size_t b) {
+      const Medium::Point& point = patch.points(a, b);
+      return rate(point) * (point.expansion[i] + (test ? point.test_expansion : point.trial_expansion)[i]);
+    });
+  }
+  return matrix;
+}
+
 Element ElementEquations::element(const Patch& patch, std::span<const Complex> unknowns) const {
   Element result;
   const double loss =
@@ -154,11 +170,20 @@ Element ElementEquations::element(const Patch& patch, std::span<const Complex> u
           loss * entry.value * std::real(std::conj(unknowns[entry.row]) * unknowns[entry.column]);
     }
   }
-  const Field matrix = compression(patch);
-  result.pressure = ComplexField(degree_, degree_);
-  for (std::size_t n = 0; n < matrix.rows(); ++n) {
-    result.pressure.values()[n] =
-        std::inner_product(unknowns.begin(), unknowns.end(), matrix.row(n).begin(), Complex{});
+  const auto pressure_by = [&](const auto& matrix, std::span<const Complex> values) {
+    ComplexField pressure(degree_, degree_);
+    for (std::size_t n = 0; n < matrix.rows(); ++n)
+      pressure.values()[n] =
+          std::inner_product(values.begin(), values.end(), matrix.row(n).begin(), Complex{});
+    return pressure;
+  };
+  if (patch.cools) {
+    std::vector<Complex> conjugates(unknowns.begin(), unknowns.end());
+    for (Complex& value : conjugates) value = std::conj(value);
+    result.pressure = pressure_by(cooled_compression(patch, false), unknowns);
+    result.test_pressure = pressure_by(cooled_compression(patch, true), conjugates);
+  } else {
+    result.pressure = pressure_by(compression(patch), unknowns);
   }
   return result;
 }
@@ -166,25 +191,26 @@ Element ElementEquations::element(const Patch& patch, std::span<const Complex> u
 std::vector<double> ElementEquations::net_power(const Patch& patch, const Element& element) const {
   const std::size_t points = quadrature_.points.size();
   std::vector<double> power(points, -(element.filtered[0] + element.filtered[1]) / (2 * patch.half_width[0]));
-  const auto displacement = [&](std::size_t component, std::size_t a, std::size_t b) {
-    const auto& table = displacement_[component].table;
+  const auto value = [](const Basis& basis, const ComplexField& coefficients, std::size_t a, std::size_t b) {
     Complex total;
-    for (std::size_t i = 0; i < table[0].rows(); ++i) {
-      for (std::size_t j = 0; j < table[1].rows(); ++j) {
-        total += table[0](i, a) * table[1](j, b) * element.displacement[component](i, j);
-      }
+    for (std::size_t i = 0; i < coefficients.rows(); ++i) {
+      for (std::size_t j = 0; j < coefficients.columns(); ++j)
+        total += basis.table[0](i, a) * basis.table[1](j, b) * coefficients(i, j);
     }
     return total;
   };
   for (std::size_t a = 0; a < points; ++a) {
     for (std::size_t b = 0; b < points; ++b) {
       const Medium::Point& point = patch.points(a, b);
-      const Pair<Complex> x = {displacement(0, a, b), displacement(1, a, b)};
-      for (std::size_t i = 0; i < 2; ++i) {
-        const Complex force = point.inertia[i][0] * x[0] + point.inertia[i][1] * x[1] + point.force[i];
-        power[a] -= 2 * pi * frequency_ * patch.half_width[1] * quadrature_.weights[b] *
-                    std::imag(std::conj(x[i]) * force);
-      }
+      const Pair<Complex> x = {value(displacement_[0], element.displacement[0], a, b),
+                               value(displacement_[1], element.displacement[1], a, b)};
+      // Without cooling the term in Y is real, and does no work.
+      Complex form = patch.cools ? -value(pressure_, element.test_pressure, a, b) *
+                                       value(pressure_, element.pressure, a, b)
+                                 : 0.0;
+      for (std::size_t i = 0; i < 2; ++i)
+        form += std::conj(x[i]) * (point.inertia[i][0] * x[0] + point.inertia[i][1] * x[1] + point.force[i]);
+      power[a] -= 2 * pi * frequency_ * patch.half_width[1] * quadrature_.weights[b] * form.imag();
     }
   }
   return power;

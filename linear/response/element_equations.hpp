@@ -17,6 +17,7 @@ namespace discwave::response {
 struct Patch {
   Pair<double> half_width{};
   BasicField<Medium::Point> points;  ///< indexed (ln r, latitude)
+  bool cools = false;
 };
 
 /// The unknowns of an element are the coefficients of X. The first 4p lie on its faces, p on each: inner,
@@ -33,6 +34,9 @@ class ElementEquations {
 
   /// The matrix that gives the coefficients of Y from the unknowns.
   [[nodiscard]] Field compression(const Patch& patch) const;
+
+  /// The same with cooling: for the solution, or for the `test` function.
+  [[nodiscard]] ComplexField cooled_compression(const Patch& patch, bool test) const;
 
   /// The element that the solved `unknowns` describe.
   [[nodiscard]] Element element(const Patch& patch, std::span<const std::complex<double>> unknowns) const;

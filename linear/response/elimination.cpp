@@ -32,6 +32,14 @@ void subtract_square(ComplexField& system, const Field& d, double scale) {
   }
 }
 
+void subtract_product(ComplexField& system, const ComplexField& left, const ComplexField& right,
+                      double scale) {
+  const Eigen::MatrixXcd transposed = scale * view(left).transpose();
+  const Eigen::MatrixXcd other = view(right);
+  const Eigen::MatrixXcd product = transposed * other;
+  view(system).leftCols(product.cols()) -= product;
+}
+
 Elimination eliminate(const ComplexField& system, std::size_t kept) {
   const std::size_t others = system.rows() - kept;
   const auto whole = view(system);

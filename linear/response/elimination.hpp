@@ -13,6 +13,10 @@ namespace discwave::response {
 /// Subtracts `scale` DᵀD from K.
 void subtract_square(ComplexField& system, const Field& d, double scale);
 
+/// Subtracts `scale` LᵀR from K.
+void subtract_product(ComplexField& system, const ComplexField& left, const ComplexField& right,
+                      double scale);
+
 struct Elimination {
   ComplexField reduced;     ///< the system for the unknowns that are kept
   ComplexField dependence;  ///< gives the others from (kept unknowns, 1)

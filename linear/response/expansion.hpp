@@ -18,6 +18,7 @@ struct Element {
   /// The power that the filter takes from the highest polynomial in ln r and in latitude. It is small where
   /// the solution is resolved.
   Pair<double> filtered{};
+  ComplexField test_pressure;  ///< with cooling, the Y of the test function X*; else empty
 };
 
 struct Expansion {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linear/disc/absorption.hpp"
+#include "linear/disc/cooling.hpp"
 #include "linear/disc/forcing.hpp"
 
 namespace discwave::response {
@@ -78,10 +79,16 @@ Medium::Point Medium::at(double log_radius, const Latitude& latitude) const {
 
   Point point{.force = {{{0, push * shape.r}, {0, -push * shape.theta}}},
               .sound_rate = std::sqrt(gamma * gas.temperature) / r};
+  const auto mu = relaxation(gamma, frequency * setup_.disc.cooling_time * radius * std::sqrt(radius));
+  point.stiffness = effective_gamma(gamma, mu) / gamma;
   for (int i = 0; i < 2; ++i) {
     point.expansion[i] = geometry[i] + gradient[i].log_pressure / gamma - gradient[i].log_density / 2;
+    point.test_expansion[i] = mu * (gamma - 1) / gamma * gradient[i].log_pressure;
+    point.trial_expansion[i] =
+        point.test_expansion[i] - mu * (gradient[i].log_pressure - gradient[i].log_density);
     for (int j = 0; j < 2; ++j) {
-      const double entropy = gradient[j].log_pressure - gamma * gradient[j].log_density;
+      // Cooling takes the share μ of the buoyancy.
+      const auto entropy = (1.0 - mu) * (gradient[j].log_pressure - gamma * gradient[j].log_density);
       point.inertia[i][j] = gas.temperature * gradient[i].log_pressure * entropy / (gamma * r * r) -
                             outward[i] * gradient[j].momentum_squared / (r * radius * radius * radius);
     }

@@ -4,6 +4,10 @@
 // In the coordinates u = ln r and latitude φ, for X = ξ √(ρ r³ cos φ) and Y = p′ √(r³ cos φ/γp), they become
 //   Y(X) = −(c/r)(∇·X + α·X),     ∫ [Z·(M X + f) − Y(Z) Y(X)] du dφ = 0  for every Z,
 // where ∇ = (∂/∂u, ∂/∂φ), M X is the left side above and f = a √(ρ r³ cos φ).
+//
+// With cooling (linear/disc/cooling.hpp), Γ takes the place of γ but for the scale of Y, and ∇p/p − Γμ∇T/T
+// that of ∇p/p wherever it multiplies ξ. The Y of the solution and of the test function then differ, and are
+// complex.
 #pragma once
 
 #include <array>
@@ -50,6 +54,10 @@ class Medium {
     Pair<double> expansion;                    ///< α
     Pair<std::complex<double>> force;          ///< f
     double sound_rate;                         ///< c/r
+    /// With cooling: Γ/γ, which multiplies Y(X), and what is added to α in Y(X) and in Y(Z).
+    std::complex<double> stiffness = 1;
+    Pair<std::complex<double>> trial_expansion{};
+    Pair<std::complex<double>> test_expansion{};
   };
   [[nodiscard]] Point at(double log_radius, const Latitude& latitude) const;
 

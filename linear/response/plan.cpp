@@ -30,7 +30,7 @@ constexpr double least_density = 1e-16;
 class Wavenumbers {
  public:
   explicit Wavenumbers(const Case& setup) : setup_(setup), disc_(disc_of(setup)) {
-    const Column column(setup);
+    const Column column = Column(setup).relaxed(1);
     midplane_sound_ = least_sound_ = std::sqrt(column.at(0).sound_squared);
     for (const double z : column.samples())
       least_sound_ = std::min(least_sound_, std::sqrt(column.at(z).sound_squared));

@@ -18,6 +18,7 @@ Gas Spoke::at(const Sphere& sphere, double r) const {
   if (!inside_) return {};
   const Case& setup = medium_->setup();
   const auto rest = medium_->disc().along(r * cosine_, slope_);
+  if (rest.log_density < -600) return {};  // Velocities would overflow, and hold no energy.
   const double root_density = std::exp(rest.log_density / 2);
   const double root_volume = r * std::sqrt(r * cosine_);
   const double sound = std::sqrt(setup.disc.gamma * rest.temperature);

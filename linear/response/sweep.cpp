@@ -52,7 +52,13 @@ class Sweep {
     for (std::size_t band = 0; band < mesh_.bands.size(); ++band) {
       const Patch& patch = patches_(shell, band) = sample(shell, band);
       ComplexField local = equations_.inertia(patch);
-      subtract_square(local, equations_.compression(patch), patch.half_width[0] * patch.half_width[1]);
+      const double area = patch.half_width[0] * patch.half_width[1];
+      if (patch.cools) {
+        subtract_product(local, equations_.cooled_compression(patch, true),
+                         equations_.cooled_compression(patch, false), area);
+      } else {
+        subtract_square(local, equations_.compression(patch), area);
+      }
       Elimination faces = eliminate(local, 4 * degree_);
       add_system(system, faces.reduced, face_numbers(band));
       inside_(shell, band) = std::move(faces.dependence);
@@ -96,7 +102,8 @@ class Sweep {
   [[nodiscard]] Patch sample(std::size_t shell, std::size_t band) const {
     const auto& points = equations_.quadrature().points;
     Patch patch{{mesh_.shells.half_width(shell), mesh_.bands.half_width(band)},
-                {points.size(), points.size()}};
+                {points.size(), points.size()},
+                medium_.setup().disc.cools()};
     for (std::size_t a = 0; a < points.size(); ++a) {
       for (std::size_t b = 0; b < points.size(); ++b) {
         patch.points(a, b) =

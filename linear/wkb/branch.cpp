@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "linear/disc/cooling.hpp"
 #include "linear/io/errors.hpp"
-#include "linear/modes/eigenfunction.hpp"
 
 namespace discwave::wkb {
 namespace {
@@ -53,39 +53,79 @@ void Branch::solve_nodes(const Case& setup, const Equilibrium& disc) {
     const double rotation = std::pow(radius, -1.5);
     const Column column = columns.at(radius);
     mode = mode_at_frequency(column, name_, resonance_.frequency / rotation, mode ? &*mode : nullptr);
-    if (!mode->travels) {
+    // Cooling broadens a vertical resonance, so that the mode has no sharp cut-off.
+    if (!mode->travels && !(column.cools() && mode->wavenumber > 0)) {
       throw InputError(fmt::format(
           "{}: the {} mode does not travel at r = {:.3g}, because the wall at grid.scale_heights = {} is low "
           "enough to move its resonance; raise the wall, or use `discwave response`",
           setup.source, to_string(name_), radius, setup.grid.scale_heights));
     }
     const double height = disc.aspect_ratio(radius) * radius;
-    const double amplitude =
-        std::sqrt(flux_ / (std::numbers::pi * radius * height * height * rotation * mode->group_velocity));
-    Node node{.log_wavenumber = std::log(mode->wavenumber / std::pow(distance, power_))};
-    for (const ModeSample& sample : eigenfunction(column, *mode, heights_)) {
+    const double amplitude = column.cools() ? 1
+                                            : std::sqrt(flux_ / (std::numbers::pi * radius * height * height *
+                                                                 rotation * mode->group_velocity));
+    Node node{.log_wavenumber = std::log(mode->wavenumber / std::pow(distance, power_)),
+              .attenuation = mode->attenuation / std::pow(distance, power_)};
+    const auto samples = eigenfunction(column, *mode, heights_);
+    for (const ModeSample& sample : samples) {
       node.shape[0].push_back(amplitude * sample.weighted.velocity_r.real());
       node.shape[1].push_back(amplitude * sample.weighted.velocity_z.imag());
       node.shape[2].push_back(amplitude * rotation * height * sample.weighted.pressure.real());
+    }
+    if (column.cools()) {
+      const Complex mu = relaxation(column.gamma(), mode->frequency * column.cooling_time());
+      carry_flux(node, samples, mode->frequency, mu * disc.disc().midplane(radius).temperature_slope,
+                 radius * height);
     }
     distances_.push_back(distance);
     nodes_.push_back(std::move(node));
   }
 }
 
+void Branch::carry_flux(Node& node, const std::vector<ModeSample>& samples, double frequency, Complex heating,
+                        double area) const {
+  double carried = 0;
+  double likeness = 0;
+  Complex eulerian;
+  Complex lagrangian;
+  for (std::size_t j = 0; j < heights_.size(); ++j) {
+    const double width =
+        heights_[std::min(j + 1, heights_.size() - 1)] - heights_[std::max<std::size_t>(j, 1) - 1];
+    const Perturbation& wave = samples[j].weighted;
+    carried += width * node.shape[0][j] * node.shape[2][j];
+    eulerian += width * wave.pressure * std::conj(wave.velocity_r);
+    lagrangian += width * (wave.pressure - Complex(0, heights_[j] / frequency) * wave.velocity_z) *
+                  std::conj(wave.velocity_r);
+    if (!nodes_.empty()) likeness += width * node.shape[2][j] * nodes_.back().shape[2][j];
+  }
+  node.gain = std::real(heating * lagrangian / eulerian);
+  const double amplitude =
+      std::copysign(std::sqrt(std::abs(flux_ / (std::numbers::pi * area * carried))), likeness);
+  for (auto& shape : node.shape) {
+    for (double& value : shape) value *= amplitude;
+  }
+}
+
 void Branch::integrate_phase(const Equilibrium& disc) {
   // Φ = ∫ kH (R/H) ds, by Simpson's rule in t = √s, which takes out the root at the resonance.
   constexpr int panels = 16;
+  // The same rule gives ln F, as the imaginary part.
   const auto rate = [&](double t) {
-    return 2 * t * wavenumber(t * t) / disc.aspect_ratio(resonance_.radius * std::exp(side_ * t * t));
+    const double thickness = disc.aspect_ratio(resonance_.radius * std::exp(side_ * t * t));
+    const Interpolation interpolate(distances_, t * t);
+    const double attenuation =
+        std::pow(t * t, power_) * interpolate([&](std::size_t n) { return nodes_[n].attenuation; });
+    const double gain = interpolate([&](std::size_t n) { return nodes_[n].gain; });
+    return 2 * t * Complex(wavenumber(t * t) / thickness, side_ * (gain - 2 * attenuation / thickness));
   };
-  double total = 0;
+  Complex total;
   double t = 0;
   for (std::size_t n = 0; n < nodes_.size(); ++n) {
     const double step = (std::sqrt(distances_[n]) - t) / panels;
     for (int i = 0; i < panels; ++i, t += step)
-      total += step * (rate(t) + 4 * rate(t + step / 2) + rate(t + step)) / 6;
-    nodes_[n].log_phase = std::log(total / std::pow(distances_[n], power_ + 1));
+      total += step * (rate(t) + 4.0 * rate(t + step / 2) + rate(t + step)) / 6.0;
+    nodes_[n].log_phase = std::log(total.real() / std::pow(distances_[n], power_ + 1));
+    nodes_[n].log_flux = total.imag();
   }
 }
 
@@ -164,14 +204,16 @@ std::optional<Branch::Station> Branch::station(double radius) const {
   if (x <= -Join::end) return std::nullopt;
 
   const StandardSolution y = join_.at(x);
-  Station station{Interpolation(distances_, travelled),
+  const Interpolation interpolate(distances_, travelled);
+  const double left = std::exp(interpolate([&](std::size_t n) { return nodes_[n].log_flux; }));
+  Station station{interpolate,
                   {},
                   wavenumber(travelled),
                   side_ * gained,
-                  flux_ * std::real(std::conj(y.value) * y.slope)};
+                  left * flux_ * std::real(std::conj(y.value) * y.slope)};
   for (std::size_t part = 0; part < 3; ++part) {
     const Complex factor = follows_slope_[part] ? y.slope : y.value;
-    station.factor[part] = sign_ * (outward() ? factor : std::conj(factor));
+    station.factor[part] = std::sqrt(left) * sign_ * (outward() ? factor : std::conj(factor));
   }
   station.factor[1] *= Complex(0, 1);
   return station;

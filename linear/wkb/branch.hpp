@@ -1,5 +1,5 @@
-// One launched mode, followed away from its resonance at constant energy flux. The local mode is solved at
-// some tens of radii and interpolated between them.
+// One launched mode, followed away from its resonance at an energy flux that only cooling changes. The local
+// mode is solved at some tens of radii and interpolated between them.
 #pragma once
 
 #include <array>
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "linear/disc/equilibrium.hpp"
+#include "linear/modes/eigenfunction.hpp"
 #include "linear/wkb/interpolation.hpp"
 #include "linear/wkb/join.hpp"
 
@@ -56,9 +57,16 @@ class Branch {
     double log_phase = 0;                      ///< ln(|Φ|/sⁿ⁺¹)
     std::array<std::vector<double>, 3> shape;  ///< at each height; that of u_z is over i
     std::array<double, 3> size{};              ///< the r.m.s. of each
+    double attenuation = 0;                    ///< Im kH/sⁿ
+    double gain = 0;                           ///< the rest of d ln F/d ln R
+    double log_flux = 0;                       ///< ln F, over its value at the resonance
   };
 
   void solve_nodes(const Case& setup, const Equilibrium& disc);
+  /// Scales the real shape of a cooled mode to the launched flux, and finds its `gain`. `heating` is
+  /// μ d ln T/d ln R, and `area` is RH.
+  void carry_flux(Node& node, const std::vector<ModeSample>& samples, double frequency,
+                  std::complex<double> heating, double area) const;
   void integrate_phase(const Equilibrium& disc);
   void regularise();
   void match_sign(const Case& setup, const Column& column);

@@ -40,7 +40,7 @@ Term midplane_term(const Case& setup, const Column& column, const ModeShare& sha
 }  // namespace
 
 double resonant_mach_per_amplitude(const Case& setup) {
-  const Column column(setup);
+  const Column column = resonant_column(setup);
   std::vector<Term> terms;
   for (const ModeShare& share : launched_shares(setup)) terms.push_back(midplane_term(setup, column, share));
   const double resonance = resonance_radius(setup);

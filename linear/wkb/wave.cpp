@@ -59,7 +59,7 @@ struct Wave::Solution {
       : setup(given), disc(given), column(given), heights(sample_heights(column)) {
     list_columns();
     for (const ModeShare& share : launched_shares(setup)) {
-      const Branch& branch = branches.emplace_back(setup, column, share, heights);
+      const Branch& branch = branches.emplace_back(setup, resonant_column(setup), share, heights);
       auto& own = tracks.emplace_back();
       for (const double z : heights) own.push_back(branch.track(z));
     }

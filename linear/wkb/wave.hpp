@@ -1,6 +1,8 @@
 // The waves that a resonance launches in a thin disc, in the WKB approximation in R. Each mode keeps its
 // energy flux F = πR ωk/(ω² − κ²) ∫ p′²/ρ dz, and is joined to the Airy or Fresnel solution so that it stays
-// finite at the resonance. Drag, damping layers, corona, sponge and ambient gas are ignored.
+// finite at the resonance. Drag, damping layers, corona, sponge and ambient gas are ignored. With
+// cooling the local modes are complex, and the flux changes along the way as
+//   d ln F/dR = −2 Im k + Re(μ ∫Δp u_R* dz/∫p′ u_R* dz) ∂ ln T/∂R.
 //
 // A disc with H ∝ R is a horn, whose wavefronts are spheres. The thin column at R = r is therefore laid along
 // the sphere of radius r, with u_R as v_r and u_z as −v_θ.

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "linear/commands/command.hpp"
+#include "linear/commands/units_json.hpp"
 #include "nonlinear/run/run.hpp"
 #include "nonlinear/scheme/instruction_set.hpp"
 
@@ -20,7 +21,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
   options.checkpoint_seconds =
       arguments.duration("--checkpoint-interval").value_or(options.checkpoint_seconds);
   Case setup;
-  options.ranks.together([&] { setup = arguments.setup(); });
+  options.ranks.together([&] { setup = arguments.setup(monitor); });
   const auto output = arguments.output(setup, ".h5");
   const RunSummary summary = run_case(setup, output, options, monitor).summary;
 
@@ -32,7 +33,8 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                               "  mass drift        {:.1e}\n"
                               "  settled           {}\n",
                               output.string(), summary.amplitude, summary.resonant_mach, summary.steps,
-                              summary.mean_step_ratio, summary.mass_drift, summary.settled ? "yes" : "no"),
+                              summary.mean_step_ratio, summary.mass_drift, summary.settled ? "yes" : "no") +
+                  units_sentence(setup.disc),
           .json = json_text({{"output", output.string()},
                              {"amplitude", summary.amplitude},
                              {"resonant_mach", summary.resonant_mach},
@@ -43,6 +45,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
                              {"flux_drift", summary.flux_drift},
                              {"zone_updates", summary.zone_updates},
                              {"cpu_seconds", summary.cpu_seconds},
+                             {"physical_units", units_json(setup.disc)},
                              {"instruction_set", instruction_set()}})};
 }
 

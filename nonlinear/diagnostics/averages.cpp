@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "linear/disc/forcing.hpp"
+#include "nonlinear/diagnostics/cooling_loss.hpp"
 
 namespace discwave {
 namespace {
@@ -152,6 +153,7 @@ void Averages::fill_budget(const Field& sums, RunResult& result) const {
   };
 
   EnergyBudget& budget = result.budget;
+  budget.cooling = cooling_loss(result);
   for (int row = 0; row < grid.rows; ++row) {
     const RadialPoint& centre = tables_.rows[row].centre;
     const double area = tables_.rows[row].volume / centre.spacing;
@@ -163,8 +165,8 @@ void Averages::fill_budget(const Field& sums, RunResult& result) const {
     budget.sponge.push_back(mean * centre.keplerian * sums(row, sponged));
     budget.damping.push_back(mean * centre.damping * sums(row, motion));
     budget.drag.push_back(mean * tables_.scheme.drag * sums(row, motion));
-    const double losses =
-        budget.viscous_heating[row] + budget.sponge[row] + budget.damping[row] + budget.drag[row];
+    const double losses = budget.viscous_heating[row] + budget.sponge[row] + budget.damping[row] +
+                          budget.drag[row] + (budget.cooling.empty() ? 0 : budget.cooling[row]);
     budget.unexplained.push_back(budget.work[row] - losses -
                                  (flux_through(row + 1) - flux_through(row)) / centre.spacing);
   }

@@ -59,8 +59,9 @@ class ShapeTrack {
              const std::vector<double>& slopes) {
     const Columns columns(result.setup);
     const auto& radius = result.profiles.radius;
-    const double cut_off =
-        name.family == Family::p ? mode_at_wavenumber(Column(result.setup), name, 0).frequency : 1;
+    const double cut_off = name.family == Family::p
+                               ? mode_at_wavenumber(Column(result.setup).relaxed(1.5), name, 0).frequency
+                               : 1;
     std::optional<Mode> last;
     for (std::size_t row = 0; row < radius.size(); ++row) {
       const auto frequency = [&](std::size_t i) {
@@ -74,7 +75,7 @@ class ShapeTrack {
       if (!wanted(row) ||
           (!rows_.empty() && !is_last && std::log(radius[row] / radius[rows_.back()]) < shape_spacing))
         continue;
-      const Column column = columns.at(radius[row]);
+      const Column column = columns.at(radius[row]).relaxed(frequency(row));
       last = mode_at_frequency(column, name, frequency(row), last ? &*last : nullptr);
       if (!last->travels) continue;
       rows_.push_back(row);

@@ -44,7 +44,8 @@ struct Harmonic {
   ComplexField pressure;
 };
 
-/// Mean rates per unit r. d(flux)/dr = work − viscous_heating − sponge − damping − drag − unexplained.
+/// Mean rates per unit r. d(flux)/dr = work − viscous_heating − sponge − damping − drag − cooling −
+/// unexplained.
 struct EnergyBudget {
   std::vector<double> work;
   std::vector<double> viscous_heating;
@@ -52,6 +53,7 @@ struct EnergyBudget {
   std::vector<double> damping;
   std::vector<double> drag;
   std::vector<double> unexplained;  ///< mostly what the grid takes
+  std::vector<double> cooling;      ///< empty without cooling
 };
 
 /// The part of the flux at ω that one linear mode carries; 0 where the mode does not travel.

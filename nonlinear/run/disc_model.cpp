@@ -34,7 +34,8 @@ Model disc_model(const Case& setup, double amplitude) {
               .gamma = setup.disc.gamma,
               .scheme = setup.scheme,
               .forcing = forcing,
-              .damping = [setup](double inner, double outer) { return damping_rate(setup, inner, outer); }};
+              .damping = [setup](double inner, double outer) { return damping_rate(setup, inner, outer); },
+              .cooling_time = setup.disc.cooling_time};
   if (setup.atmosphere.sponge == 0) return model;
   const auto disc = disc_of(setup);
   const auto sponge = [disc, atmosphere = setup.atmosphere](double radius, double latitude) {

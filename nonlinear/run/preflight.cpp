@@ -28,14 +28,10 @@ constexpr double least_log_density = -300;
 }  // namespace
 
 std::vector<std::string> check_runnable(const Case& setup) {
-  if (setup.disc.model == DiscModel::table) {
-    refuse(setup, "disc.model",
-           "a table gives one column and no whole disc, so only modes, dispersion and fractions take it");
-  }
   if (setup.disc.gamma <= 1) {
     refuse(setup, "disc.gamma",
            "a run needs γ > 1, since the pressure is (γ − 1) times the internal energy; only the linear "
-           "commands take γ = 1");
+           "commands take γ = 1, and a short disc.cooling_time gives the same gas");
   }
   require_memory(bytes_per_zone * setup.grid.radial_zones * setup.grid.polar_zones,
                  fmt::format("{}: grid.zones: {} × {} zones", setup.source, setup.grid.radial_zones,

@@ -37,6 +37,7 @@ void for_each_profile(Result& result, Visit visit) {
   visit("/budget", "sponge", result.budget.sponge, "loss to the sponge, per unit r and time");
   visit("/budget", "damping", result.budget.damping, "loss to the damping layers, per unit r and time");
   visit("/budget", "drag", result.budget.drag, "loss to the uniform drag, per unit r and time");
+  visit("/budget", "cooling", result.budget.cooling, "loss to cooling, per unit r and time");
   visit("/budget", "unexplained", result.budget.unexplained,
         "work, less all losses and the growth of the flux with r");
 }

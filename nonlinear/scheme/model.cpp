@@ -17,6 +17,7 @@ Tables::Tables(const Model& model)
       inverse_angle_step(1 / angle_step),
       mean_sine_per_band(0.5 / std::tan(angle_step / 2)),
       radial_forcing(forcing_polar_factor(model.forcing.kind, 0).r),
+      cools(std::isfinite(model.cooling_time)),
       walls(model.grid),
       polar({0, 1}, polar_table_count, columns) {
   const Grid& grid = model.grid;
@@ -46,6 +47,7 @@ Tables::Tables(const Model& model)
     polar(0, inverse_band)[column] = 1 / grid.band(column);
     polar(0, centre_centrifugal)[column] = 4 * std::pow(std::cos(latitude), -2);
     polar(0, cotangent)[column] = std::tan(latitude);
+    polar(0, centre_cooling)[column] = std::pow(std::cos(latitude), -1.5) / model.cooling_time;
     polar(0, inside)[column] = std::bit_cast<double>(~std::uint64_t{0});
   }
   for (int column = 0; column <= columns; ++column) {

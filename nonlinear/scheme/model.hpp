@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <vector>
 
 #include "linear/case/case.hpp"
@@ -25,6 +26,8 @@ struct Model {
   std::function<double(double latitude)> sponge = [](double) { return 0.0; };
   /// If set, the same by spherical radius and latitude, in place of `sponge`.
   std::function<double(double radius, double latitude)> local_sponge;
+  /// β = Ω_K t_c, on which ε relaxes to its value in the gas at rest.
+  double cooling_time = std::numeric_limits<double>::infinity();
 };
 
 /// The quantities that the solver keeps, by their index in a RowArray.
@@ -74,7 +77,8 @@ enum PolarTable : int {
   face_cotangent,
   face_centrifugal,  ///< cos θ / sin³ θ
   face_sponge,
-  face_forcing,  ///< the θ-factor of a_θ
+  face_forcing,    ///< the θ-factor of a_θ
+  centre_cooling,  ///< 1/t_c over r^(−3/2)
   polar_table_count
 };
 
@@ -92,6 +96,7 @@ struct Tables {
   double inverse_angle_step;
   double mean_sine_per_band;  ///< the mean sin θ of a zone's two faces over ∫ sin θ dθ, in every column
   double radial_forcing;      ///< the θ-factor of a_r, which is the same in every column
+  bool cools;
   Walls walls;
   std::vector<RowGeometry> rows;
   RowArray polar;

@@ -134,6 +134,8 @@ class Pipeline {
 
   HWY_NOINLINE void compress_and_move_polar(int index, const Row& upcoming) {
     if (step_.observer != nullptr && own_.holds(index)) show_to_observer(index);
+    if (tables_.cools)
+      cool<false>(tables_, row(index), (*step_.balance)(index, rest_heat), row(index).sourced.heat);
     compress(tables_, row(index), row(index + 1));
     find_polar_fluxes(tables_, row(index - 1), row(index), upcoming.old);
     transport_polar(tables_, row(index - 1), row(index));
@@ -154,6 +156,8 @@ class Pipeline {
     const bool sound = transport_radial(tables_, around(index + 1));
     if (!sound && own_.holds(index)) step_.rate_squared[index] = std::numeric_limits<double>::infinity();
     const Gas& result = row(index).result;
+    if (tables_.cools && own_.holds(index))
+      cool<true>(tables_, row(index), (*step_.balance)(index, rest_heat), result.heat);
     hold_inner_wall(index, result.radial_speed);
     tables_.walls.reflect_even(result.density);
     tables_.walls.reflect_even(result.spin);

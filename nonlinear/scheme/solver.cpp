@@ -47,7 +47,7 @@ Solver::Solver(const Model& model, const Layout& layout)
       clock_{.previous_step = std::vector<double>(model.grid.rows),
              .rate_squared = std::vector<double>(model.grid.rows)},
       state_(with_halos(slab_), quantity_count, tables_.columns),
-      balance_(with_halos(slab_), 2, tables_.columns),
+      balance_(with_halos(slab_), tables_.cools ? rest_heat + 1 : 2, tables_.columns),
       band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns),
       crew_(wanted_threads(layout), slab_.rows.size(), tables_.columns),
       sequel_plan_(plan_),
@@ -96,6 +96,7 @@ void Solver::hold_at_rest() {
   const RowRange rows = kicked_rows();
   for (int row = rows.begin; row < rows.end; ++row) {
     find_balance(tables_, state_, row, directions_of(balance_, row), crew_.workspace());
+    if (tables_.cools) std::copy_n(state_(row, heat), tables_.columns, balance_(row, rest_heat));
   }
 }
 

@@ -47,7 +47,7 @@ class Solver {
 
   /// Sets gravity to the exact opposite of the discrete pressure and centrifugal forces in the present gas,
   /// which is at rest. That is the point mass to second order, and keeps the gas at rest to the bit. Until
-  /// then there is none.
+  /// then there is none. A gas that cools relaxes to the present temperature.
   void hold_at_rest();
 
   /// That gravity less the point mass's, on the computed columns: along r on each zone's inner face, and

@@ -180,6 +180,22 @@ HWY_INLINE void compress(const Tables& tables, const Row row, const Row outer) {
   tables.walls.reflect_even(gas.heat);
 }
 
+/// Cooling, ∂ε/∂t = −(ε − ε₀)/t_c, in two parts about the rest of the step. With x = Δt/t_c, the departure
+/// from ε₀ is multiplied by 1/(1 + x/2) before, and by (1 + x/2)/(1 + x + x²/2) after. That is of second
+/// order and stable for any x, keeps ε positive, and gives the true balance of cooling against compression
+/// however short t_c is.
+template <bool After>
+HWY_NOINLINE void cool(const Tables& tables, const Row& row, const double* rest, double* heat) {
+  const Vec half_step = all(row.step * row.geometry->centre.keplerian / 2);
+  const double* rate = tables[centre_cooling];
+  for (Index j = 0, end = tables.columns; j < end; j += lanes) {
+    const Vec half = half_step * at(rate, j);
+    const Vec first = all(1) + half;
+    const Vec factor = After ? first / fused(half + half, first, all(1)) : all(1) / first;
+    put(heat, j, fused(factor, at(heat, j) - at(rest, j), at(rest, j)));
+  }
+}
+
 }  // namespace discwave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

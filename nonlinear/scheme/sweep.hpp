@@ -44,6 +44,9 @@ class RowObserver {
 /// What crosses an r-face, by index in a RowArray: the fluxes per unit solid angle.
 enum Crossing : int { mass_flux, crossing_heat, crossing_spin, crossing_polar, crossing_count };
 
+/// In a gas that cools, the balance holds ε₀ under this index, after its two forces.
+inline constexpr int rest_heat = 2;
+
 /// The memory of one thread.
 struct Workspace {
   explicit Workspace(int columns);

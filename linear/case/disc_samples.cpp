@@ -1,0 +1,199 @@
+#include "linear/case/disc_samples.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "linear/case/table_columns.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/limits.hpp"
+#include "linear/io/table_header.hpp"
+#include "linear/io/text.hpp"
+#include "linear/io/units.hpp"
+
+namespace discwave {
+namespace {
+
+using Measure = Unit::Measure;
+using std::numbers::pi;
+
+enum Quantity { radius, height, temperature, density };
+
+bool mentions(const Heading& heading, std::initializer_list<const char*> words) {
+  const std::string name = lower_case(heading.written);
+  return std::ranges::any_of(words, [&](const char* word) { return name.find(word) != std::string::npos; });
+}
+
+std::vector<WantedColumn> wanted_columns(const DiscSettings& disc) {
+  // A dust temperature stands in only where the table has none of the gas.
+  WantedColumn warmth = temperature_column(disc);
+  warmth.aliases.insert(warmth.aliases.end(), {"td", "t_d", "tdust", "t_dust", "dust_temperature"});
+  warmth.plausible = [of_gas = warmth.plausible](const Heading& heading) {
+    return of_gas(heading) && !mentions(heading, {"td", "t_d", "dust"});
+  };
+  std::vector<WantedColumn> wanted{
+      {.name = "radius",
+       .aliases = {"r", "rcyl", "r_cyl", "rsph", "r_sph", "x"},
+       .chosen = disc.radius_column,
+       .key = "disc.radius_column",
+       .plausible = [](const Heading& heading) { return !lower_case(heading.written).starts_with('x'); }},
+      {.name = "z",
+       .aliases = {"height", "zr", "theta", "θ", "theta_rad", "theta_deg", "colatitude", "latitude"},
+       .chosen = disc.height_column,
+       .key = "disc.height_column",
+       .plausible =
+           [](const Heading& heading) { return parse_unit(heading.unit).measure == Measure::radii; }},
+      warmth};
+  if (lower_case(disc.density_column) == "none") return wanted;
+  wanted.push_back(
+      {.name = "rho",
+       .aliases = {"density", "ρ", "dens", "rho_gas", "rhogas", "rhog", "rho_g", "gas_density", "rho_mid",
+                   "rho_c", "rho0", "midplane_density", "nh", "n_h", "nh2", "n_h2", "ngas", "n_gas"},
+       .required = !disc.density_column.empty(),
+       .chosen = disc.density_column,
+       .key = "disc.density_column"});
+  return wanted;
+}
+
+/// Whether a header names a radius, a height and a temperature, or the first row is three bare numbers.
+bool may_hold_radii(std::string_view text, const std::vector<WantedColumn>& wanted) {
+  constexpr int longest_title = 2000;
+  const std::vector<WantedColumn> three(wanted.begin(), wanted.begin() + density);
+  std::string_view rest = text;
+  for (int number = 0; number < longest_title && !rest.empty(); ++number) {
+    const std::string_view line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    if (match_header(line, three)) return true;
+  }
+  try {
+    return parse_table(text.substr(0, text.size() - rest.size()), "", three).names.empty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+[[noreturn]] void refuse(const Table& table, Quantity column, const std::string& cause) {
+  throw InputError(
+      fmt::format("{}: the column {} {}", table.source, excerpt(table.headings[column].written), cause));
+}
+
+/// Sets the unit of the radii, and says what it is.
+std::string take_radii(const Table& table, DiscSamples& samples) {
+  const Unit unit = parse_unit(table.headings[radius].unit);
+  if (unit.measure == Measure::centimetres) {
+    samples.unit = unit.factor;
+    return "";
+  }
+  if (unit.measure != Measure::unstated || unit.factor != 1)
+    refuse(table, radius, "is in no known unit of length; state au, cm, m, km or pc in the header");
+  const bool centimetres = std::ranges::max(table.columns[radius]) > 1e8;  // No disc is that many au across.
+  samples.unit = centimetres ? 1 : astronomical_unit;
+  return centimetres ? ", taken to be in cm" : ", taken to be in au";
+}
+
+/// Turns the heights into |z|/R, and says how.
+std::string take_heights(Table& table, DiscSamples& samples) {
+  const Heading& heading = table.headings[height];
+  std::vector<double>& values = table.columns[height];
+  const std::string stated = lower_case(heading.unit);
+  if (mentions(heading, {"theta", "θ", "latitude"}) || stated.starts_with("rad") ||
+      stated.starts_with("deg")) {
+    const bool degrees = mentions(heading, {"deg", "°"}) ||
+                         (!mentions(heading, {"rad"}) && std::ranges::max(values) > 1.01 * pi);
+    if (!stated.empty() && !mentions(heading, {"deg", "°", "rad"}))
+      refuse(table, height, "must be in rad or deg");
+    const bool latitude = lower_case(heading.written).starts_with("lat");
+    for (double& angle : values)
+      angle = std::abs(std::tan(angle * (degrees ? pi / 180 : 1) - (latitude ? 0 : pi / 2)));
+    samples.spherical = true;
+    return fmt::format(", as the {} in {} at that spherical radius", latitude ? "latitude" : "colatitude",
+                       degrees ? "degrees" : "radians");
+  }
+  const Unit unit = parse_unit(heading.unit);
+  if (unit.measure == Measure::radii || lower_case(heading.written) == "zr") {
+    for (double& value : values) value = std::abs(value * unit.factor);
+    return ", as z/R";
+  }
+  if (unit.measure != Measure::centimetres && (unit.measure != Measure::unstated || unit.factor != 1))
+    refuse(table, height, "must be z in a unit of length, z/R or theta");
+  const double factor = unit.measure == Measure::centimetres ? unit.factor / samples.unit : 1;
+  for (std::size_t row = 0; row < values.size(); ++row)
+    values[row] = std::abs(values[row]) * factor / table.columns[radius][row];
+  return unit.measure == Measure::centimetres ? "" : ", taken to be z in the unit of the radius";
+}
+
+void take_temperatures(Table& table) {
+  const Unit unit = parse_unit(table.headings[temperature].unit);
+  if (unit.measure != Measure::kelvin && unit.measure != Measure::unstated)
+    refuse(table, temperature, "must be in K, °C or °F; disc.temperature_column chooses another");
+  for (double& value : table.columns[temperature]) value = unit.factor * value + unit.offset;
+}
+
+/// The rows in order of radius, and where each radius begins among them, with one entry more for the end.
+struct Grouping {
+  std::vector<std::size_t> rows;
+  std::vector<std::size_t> starts;
+};
+
+Grouping group_by_radius(const std::vector<double>& radii) {
+  constexpr double rounding = 1e-6;
+  Grouping groups{std::vector<std::size_t>(radii.size())};
+  std::iota(groups.rows.begin(), groups.rows.end(), 0);
+  std::ranges::stable_sort(groups.rows, {}, [&](std::size_t row) { return radii[row]; });
+  for (std::size_t i = 0; i < radii.size(); ++i) {
+    if (i == 0 || radii[groups.rows[i]] > radii[groups.rows[groups.starts.back()]] * (1 + rounding))
+      groups.starts.push_back(i);
+  }
+  groups.starts.push_back(radii.size());
+  return groups;
+}
+
+}  // namespace
+
+std::optional<DiscSamples> read_disc_samples(DiscSettings& disc) {
+  if (is_radmc_model(disc.table)) return read_radmc_model(disc);
+  const std::string text = read_text(disc.table, limits::disc_table_bytes);
+  const auto wanted = wanted_columns(disc);
+  if (disc.radius_column.empty() && !may_hold_radii(text, wanted)) return std::nullopt;
+  Table table = parse_table(text, disc.table.string(), wanted, limits::disc_table_rows);
+  const Grouping groups = group_by_radius(table.columns[radius]);
+  const std::size_t radii = groups.starts.size() - 1;
+  if (radii == 1 || 2 * radii > groups.rows.size()) {
+    // One column of a disc may well carry its radius along.
+    if (disc.radius_column.empty() && (radii == 1 || disc.reference_radius == 0)) return std::nullopt;
+    refuse(table, radius,
+           "must hold several radii, each with several heights; on a spherical grid give r and theta");
+  }
+
+  DiscSamples samples{.source = table.source};
+  const auto name = [&](Quantity column) { return excerpt(table.headings[column].written); };
+  samples.note = fmt::format("the radius is from {}{}", name(radius), take_radii(table, samples));
+  samples.note += fmt::format("; the height from {}{}", name(height), take_heights(table, samples));
+  take_temperatures(table);
+  samples.note += "; the temperature from " + name(temperature);
+  const bool has_density = wanted.size() > density && !table.columns[density].empty();
+  if (has_density) samples.note += "; the density from " + name(density);
+  if (disc.radius_column.empty()) disc.radius_column = table.headings[radius].written;
+  if (disc.height_column.empty()) disc.height_column = table.headings[height].written;
+  if (disc.temperature_column.empty()) disc.temperature_column = table.headings[temperature].written;
+  if (disc.density_column.empty() && has_density) disc.density_column = table.headings[density].written;
+
+  for (std::size_t group = 0; group < radii; ++group) {
+    DiscSamples::Line line{table.columns[radius][groups.rows[groups.starts[group]]]};
+    if (line.radius < 0) throw InputError(table.place(groups.rows.front()) + ": the radius is negative");
+    if (line.radius == 0) continue;
+    for (std::size_t i = groups.starts[group]; i < groups.starts[group + 1]; ++i) {
+      const std::size_t row = groups.rows[i];
+      line.points.push_back({table.columns[height][row], table.columns[temperature][row],
+                             has_density ? table.columns[density][row] : 0});
+    }
+    std::ranges::stable_sort(line.points, {}, &DiscSamples::Point::slope);
+    samples.lines.push_back(std::move(line));
+  }
+  return samples;
+}
+
+}  // namespace discwave
