@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "linear/disc/stability.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/wkb/resonant_mach.hpp"
 
@@ -16,10 +18,14 @@ constexpr double twin_mach = 3e-4;
 
 Case twin_of(const Case& setup) {
   Case twin = with_amplitude(setup, twin_mach / resonant_mach_per_amplitude(setup));
-  // What the start excites then falls by e^(−π drag/ω) a period: to 0.5% between the ramp and the average.
-  twin.scheme.drag = std::max(setup.scheme.drag, 0.1 * setup.forcing.frequency);
+  // The vertical shear instability would outgrow the wave, unless a stronger drag slows it and shortens the
+  // run.
+  const double drag = vertical_shear_range(setup) ? 0.5 : 0.1;
+  twin.scheme.drag = std::max(setup.scheme.drag, drag * setup.forcing.frequency);
   twin.forcing.ramp_periods = 5;
-  twin.time = {.settle_periods = 22, .average_periods = 2};
+  // What the start excites falls by e^(−π drag/ω) a period: to 0.5% between the ramp and the average.
+  twin.time = {.settle_periods = twin.forcing.ramp_periods + std::round(1.7 / drag + 0.49),
+               .average_periods = 2};
   twin.derived.erase("time.settle_periods");
   return twin;
 }

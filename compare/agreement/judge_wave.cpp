@@ -68,12 +68,17 @@ struct Trial {
                fewest_points;
   }
 
-  /// The response's error at `radius`, and the flux that the budget shows to have gone on the way there.
+  /// The flux that the budget shows to have gone between the resonance and `radius`.
+  [[nodiscard]] double loss_by(double radius) const {
+    return loss.empty() ? 0 : value_at(loss_radius, loss, radius);
+  }
+
+  /// That, and the response's error there.
   [[nodiscard]] double flux_doubt(double radius) const {
     const Response& response = theory.response.value();  // NOLINT(bugprone-unchecked-optional-access)
     return response.flux_error({radius}).front() * response.peak_flux_per_amplitude_squared() *
                std::pow(result.summary.amplitude, 2) +
-           (loss.empty() ? 0 : value_at(loss_radius, loss, radius));
+           loss_by(radius);
   }
 
   /// The error to expect of the result's grid, given that of our run on half the zones.
@@ -147,10 +152,14 @@ void judge_response_flux(const Trial& trial, const Response& response, Agreement
   const auto coarse_errors = trial.coarse() != nullptr ? errors_of(*trial.coarse()) : std::vector<double>{};
   const auto& radius = trial.result.profiles.radius;
   auto& allowed = agreement.allowed_flux_error = std::vector<double>(radius.size());
+  // A loss within the launch zone changes what is launched, and so the flux on both sides of it.
+  const double launch_loss =
+      trial.theory.forecast ? trial.loss_by(trial.theory.forecast->outward().window.launch_end) : 0;
   std::optional<std::size_t> worst;
   for (std::size_t i = 0; i < radius.size(); ++i) {
     const double r = std::clamp(radius[i], trial.range.from, trial.range.to);
-    allowed[i] = flux_floor + trial.theory.echo + trial.flux_doubt(r) / trial.peak +
+    allowed[i] = flux_floor + trial.theory.echo +
+                 (trial.flux_doubt(r) + std::max(launch_loss - trial.loss_by(r), 0.0)) / trial.peak +
                  trial.grid_error(coarse_flux_error(trial, coarse_errors, r));
     if (r == radius[i] && (!worst || errors[i] / allowed[i] > errors[*worst] / allowed[*worst])) worst = i;
   }
@@ -236,9 +245,16 @@ void judge_dissipation(const RunResult& result, const Theory& theory, Agreement&
     // The budget is local, and so of second order whatever the wave does elsewhere.
     const double coarse_error =
         trial.coarse() != nullptr ? std::abs(budget_ratio(*trial.coarse(), rise) - 1) / 2 : 0;
+    // The linear range lets a little flux go unexplained, which counts where the range is short.
+    const Profiles& exact = trial.exact().profiles;
+    const double unexplained = result.budget.unexplained.empty()
+                                   ? 0
+                                   : integral_over(result.profiles.radius, result.budget.unexplained, rise) /
+                                         (value_at(exact.radius, exact.flux, rise.to) -
+                                          value_at(exact.radius, exact.flux, rise.from));
     add_check(agreement,
               check_near("energy_budget", budget_ratio(result, rise), 1,
-                         equation_floor + trial.grid_error(coarse_error),
+                         equation_floor + trial.grid_error(coarse_error) + std::abs(unexplained),
                          fmt::format("conservation of energy over {:.3g} < r < {:.3g}", rise.from, rise.to)),
               1);
   }

@@ -54,12 +54,12 @@ Figure disc_figure(const Case& setup, const DiscFields& fields) {
     Axis colour{.log = log};
     if (log) colour = {.log = true, .min = std::max(least, 1e-12 * most), .max = most};
     if (most == 0 && least == 0) colour = {.min = 0, .max = 1};
-    Panel made{
-        .title = std::move(title),
-        .x = {units ? "spherical radius r [au]" : "spherical radius r", true},
-        .y = {"z/R", false, 0, 1 / std::tan(fields.theta.front())},
-        .map = Map{radii, fields.theta, std::move(values), Projection::scale_height, 1, colour, diverging},
-        .legend = Legend::none};
+    Panel made{.title = std::move(title),
+               .x = {units ? "spherical radius r [au]" : "spherical radius r", true},
+               .y = {"z/R", false, 0, 1 / std::tan(fields.theta.front())},
+               .map = Map{radii, fields.theta, std::move(values), Projection::scale_height, 1, colour,
+                          diverging && least < 0},
+               .legend = Legend::none};
     if (!edges.x.empty()) made.series.push_back(edges);
     return made;
   };

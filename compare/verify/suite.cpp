@@ -93,7 +93,7 @@ std::vector<CheckGroup> check_groups() {
        {"isothermal-fe", "isothermal-fe-thin", "isothermal-fe-thick", "isothermal-p1e", "isothermal-fo",
         "polytropic-fe", "polytropic-fe-thin", "polytropic-fe-thick", "polytropic-p1e", "polytropic-fo",
         "optical-depth"}) {
-    groups.push_back({"atmosphere-" + study, "the step, the losses, and the radius in other atmospheres",
+    groups.push_back({"atmosphere-" + study, "what takes the wave, and how the corona moves its radius",
                       [=](Bench& bench) { return check_study_atmosphere(bench, study); }, true});
   }
   return groups;

@@ -188,7 +188,7 @@ std::vector<std::string> check_equilibrium(const Case& setup) {
     warnings.push_back(
         fmt::format("with disc.cooling_time = {:g} the vertical shear instability grows at {:.3g} < R < "
                     "{:.3g}, where β < h|q|/(γ − 1); "
-                    "a run does not settle there without scheme.drag",
+                    "a run does not settle there without a strong scheme.drag",
                     setup.disc.cooling_time, (*range)[0], (*range)[1]));
   }
   return warnings;

@@ -7,6 +7,9 @@
 #include "linear/case/grid_room.hpp"
 #include "linear/case/keys.hpp"
 #include "linear/case/output_guard.hpp"
+#include "linear/case/physical_units.hpp"
+#include "linear/disc/disc_fields.hpp"
+#include "linear/disc/forcing.hpp"
 #include "linear/io/built_in.hpp"
 #include "linear/io/memory.hpp"
 #include "linear/modes/dispersion.hpp"
@@ -58,7 +61,8 @@ py::dict described(const Mode& mode) {
                   "wavenumber"_a = mode.wavenumber, "lambda_"_a = mode.lambda,
                   "group_velocity"_a = mode.group_velocity, "frequency_error"_a = mode.error.frequency,
                   "wavenumber_error"_a = mode.error.wavenumber, "lambda_error"_a = mode.error.lambda,
-                  "group_velocity_error"_a = mode.error.group_velocity);
+                  "group_velocity_error"_a = mode.error.group_velocity, "attenuation"_a = mode.attenuation,
+                  "damping_rate"_a = mode.damping_rate);
 }
 
 py::list described(const std::vector<Mode>& modes) {
@@ -77,6 +81,13 @@ std::vector<ModeName> parsed(const Words& only) {
   return names;
 }
 
+using Radius = std::optional<double>;
+
+Column column_at(const Case& setup, Radius radius) {
+  require_known_radius(setup, radius.value_or(resonance_radius(setup)));
+  return {setup.disc, setup.grid.scale_heights, radius.value_or(resonance_radius(setup))};
+}
+
 ModeList solve(const Column& gas, const Words& only, bool at_frequency, double value) {
   return at_frequency ? modes_at_frequency(gas, parsed(only), value)
                       : modes_at_wavenumber(gas, parsed(only), value);
@@ -91,16 +102,18 @@ Monitor interruptible() {
 }
 
 /// The modes that travel, and why the others do not.
-py::tuple find_modes(const Case& setup, const Words& only, bool at_frequency, double value) {
-  const ModeList list = without_gil([&] { return solve(Column(setup), only, at_frequency, value); });
+py::tuple find_modes(const Case& setup, const Words& only, bool at_frequency, double value, Radius radius) {
+  const ModeList list =
+      without_gil([&] { return solve(column_at(setup, radius), only, at_frequency, value); });
   py::dict absent;
   for (const AbsentMode& mode : list.absent) absent[py::str(to_string(mode.name))] = mode.reason;
   return py::make_tuple(described(list.modes), absent);
 }
 
-py::list find_branches(const Case& setup, const Words& only, const Numbers& wavenumbers) {
-  const auto branches = without_gil(
-      [&] { return dispersion_branches(Column(setup), parsed(only), wavenumbers, interruptible()); });
+py::list find_branches(const Case& setup, const Words& only, const Numbers& wavenumbers, Radius radius) {
+  const auto branches = without_gil([&] {
+    return dispersion_branches(column_at(setup, radius), parsed(only), wavenumbers, interruptible());
+  });
   py::list list;
   for (const Branch& branch : branches)
     list.append(py::make_tuple(to_string(branch.name), described(branch.points), branch.gap));
@@ -108,9 +121,9 @@ py::list find_branches(const Case& setup, const Words& only, const Numbers& wave
 }
 
 py::tuple find_eigenfunction(const Case& setup, const std::string& name, bool at_frequency, double value,
-                             const Numbers& heights) {
+                             const Numbers& heights, Radius radius) {
   const auto [mode, samples] = without_gil([&] {
-    const Column gas(setup);
+    const Column gas = column_at(setup, radius);
     const ModeList list = solve(gas, {name}, at_frequency, value);
     if (list.modes.empty()) throw NoSuchMode(list.absent.at(0).reason);
     return std::pair(list.modes[0], eigenfunction(gas, list.modes[0], heights));
@@ -132,8 +145,9 @@ py::tuple find_eigenfunction(const Case& setup, const std::string& name, bool at
                })));
 }
 
-py::dict find_fractions(const Case& setup) {
-  const Fractions found = without_gil([&] { return resonant_fractions(setup); });
+py::dict find_fractions(const Case& setup, Radius radius) {
+  const Fractions found =
+      without_gil([&] { return resonant_fractions(radius ? with_resonance_at(setup, *radius) : setup); });
   Words names;
   Words directions;
   for (const ModeShare& share : found.modes) {
@@ -211,6 +225,26 @@ py::tuple find_response(const Case& setup, const Numbers& radii, const Numbers& 
   return py::make_tuple(values, warnings);
 }
 
+py::tuple find_disc(const Case& setup, const Numbers& radii, const Numbers& theta) {
+  require_memory(wave_footprint.memory * static_cast<double>(radii.size() * theta.size()),
+                 std::to_string(radii.size()) + " × " + std::to_string(theta.size()) + " samples");
+  const Words warnings = without_gil([&] { return check_equilibrium(setup); });
+  const DiscFields fields = without_gil([&] { return disc_fields(setup, radii, theta); });
+  return py::make_tuple(
+      py::dict(
+          "radius"_a = array(radii), "theta"_a = array(theta), "aspect_ratio"_a = array(fields.aspect_ratio),
+          "density"_a = array(fields.density), "temperature"_a = array(fields.temperature),
+          "rotation"_a = array(fields.rotation), "epicyclic_squared"_a = array(fields.epicyclic_squared),
+          "buoyancy_squared"_a = array(fields.buoyancy_squared), "growth_rate"_a = array(fields.growth_rate)),
+      warnings);
+}
+
+std::optional<std::array<double, 4>> find_units(const Case& setup) {
+  const auto units = physical_units(setup.disc);
+  if (!units) return std::nullopt;
+  return std::array{units->au, units->years, units->metres_per_second, units->kelvin};
+}
+
 void bind_errors(py::module_& module) {
   const auto& base = py::register_exception<Error>(module, "Error");
   const auto also = [&](PyObject* standard) { return py::make_tuple(base, py::handle(standard)); };
@@ -226,13 +260,21 @@ void bind_cases(py::module_& module) {
   py::class_<Case>(module, "Case")
       .def_readonly("name", &Case::name)
       .def("with_overrides", &with_overrides, released)
+      .def_property_readonly("table_note", [](const Case& setup) { return setup.disc.table_note; })
+      .def("without_file",
+           [](Case setup) {
+             setup.disc.table.clear();
+             return setup;
+           })
       .def("to_toml", &to_toml)
       .def("to_json", py::overload_cast<const Case&>(&to_json))
       .def("canonical_text", &canonical_text)
+      .def("units", &find_units)
       .def("radii", &sample_radii)
       .def("angles", &sample_angles)
       .def(
-          "convective_instability", [](const Case& setup) { return Column(setup).convective_instability(); },
+          "convective_instability",
+          [](const Case& setup, Radius radius) { return column_at(setup, radius).convective_instability(); },
           released);
   module.def("load_case", &load_case, released);
   module.def("parse_case", &parse_case, released);
@@ -256,6 +298,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("dispersion", &find_branches);
   module.def("eigenfunction", &find_eigenfunction);
   module.def("fractions", &find_fractions);
+  module.def("disc", &find_disc);
   module.def("wave", &find_wave);
   module.def("response", &find_response);
 }

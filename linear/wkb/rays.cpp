@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "linear/disc/equilibrium.hpp"
+#include "linear/disc/disc.hpp"
 #include "linear/disc/forcing.hpp"
 #include "linear/modes/integrator.hpp"
 
@@ -13,8 +13,10 @@ namespace discwave {
 Ray acoustic_ray(const Case& setup, double radius, double height) {
   constexpr double tolerance = 1e-10;
   constexpr std::size_t most_points = 20000;
-  const Equilibrium disc(setup);
-  const auto log_sound = [&](double x, double z) { return std::log(disc.at(x, z).temperature) / 2; };
+  const auto disc = disc_of(setup);  // without the corona, which would turn the rays back
+  const auto log_sound = [&](double x, double z) {
+    return std::log(disc->along(x, std::abs(z / x)).temperature) / 2;
+  };
   const auto inside = [&](double x, double z) {
     const double r = std::hypot(x, z);
     return r >= setup.grid.radius[0] && r <= setup.grid.radius[1] &&

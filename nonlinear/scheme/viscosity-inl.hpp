@@ -22,6 +22,9 @@ namespace discwave::HWY_NAMESPACE {
 /// The q_visc for which the step leaves room. It spreads a shock over two or three zones.
 inline constexpr double capturing_q_visc = 0.5;
 
+/// The viscous rate times the step may always be this great, so the cap fades as the step is shortened.
+inline constexpr double stable_diffusion = 0.5;
+
 /// Gas may leave a zone with up to 2 − C times its mean density, and as many times its mean ε, where C is the
 /// Courant number of the flow. The zone keeps some heat only while C (2 − C)² < 1, which is below this.
 inline constexpr double greatest_flow_courant = 0.38;
@@ -54,7 +57,8 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
   const Vec radial_diffusion = all(diffusion * centre.inverse_spacing);
   const Vec polar_diffusion = all(diffusion * inverse_length);
   // The cap on q_visc |Δv|/Δx. A step of no length, which only measures, has none.
-  const double cap = row.step > 0 ? tables.scheme.courant / (4 * row.step) : 1e100;
+  const double cap =
+      row.step > 0 ? std::max(tables.scheme.courant, stable_diffusion) / (4 * row.step) : 1e100;
   const double flow = std::max(1.0, tables.scheme.courant / greatest_flow_courant) * per_unit;
   const Vec radial_factor = all(centre.inverse_spacing * flow);
   const Vec polar_factor = all(0.5 * centre.inverse_radius * inverse_length * flow);

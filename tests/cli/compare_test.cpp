@@ -126,6 +126,11 @@ TEST_CASE("converge plans, runs, reruns nothing, and gives the same from the res
   CHECK(json::parse(contents(folder / "out/report.json")) == report);
   CHECK_THAT(contents(folder / "out/figures/profiles.csv"), ContainsSubstring("thin disc"));
 
+  // One grid decides nothing.
+  CHECK(converge({"small.toml", "--zones", "90", "-o", "out"})["settling_command"]
+            .get<std::string>()
+            .starts_with("discwave converge small.toml --zones "));
+
   std::vector<std::string> files{"-o", "again"};
   const json repeated = converge(ladder);
   for (const json& run : repeated["runs"]) {
@@ -133,4 +138,7 @@ TEST_CASE("converge plans, runs, reruns nothing, and gives the same from the res
     files.insert(files.begin(), run["result"].get<std::string>());
   }
   CHECK(converge(files)["quantities"] == report["quantities"]);
+  CHECK_THAT(converge({files.front(), "-o", "again"})["settling_command"].get<std::string>(),
+             ContainsSubstring("again/undecided-1.toml"));
+  CHECK(load_case((folder / "again/undecided-1.toml").string()).grid.radial_zones == 90);
 }

@@ -11,15 +11,18 @@ GM = 1. Each takes a `Case`, the name of a built-in case or the path of a case f
 """
 
 from . import _core
-from ._case import Case
+from ._case import Case, Units
 from ._core import Error, InputError, IoError, NoSuchMode, NumericalError
+from ._disc import Disc, disc
 from ._fractions import Fractions, fractions
 from ._modes import Branch, Eigenfunction, Mode, Modes, dispersion, eigenfunction, modes
+from ._table import Table
 from ._waves import LinearWave, Response, Wave, response, wave
 
 __version__ = _core.version
 __all__ = [
-    "Case", "modes", "eigenfunction", "dispersion", "fractions", "wave", "response",
+    "Case", "Table", "Units", "disc", "Disc", "modes", "eigenfunction", "dispersion", "fractions",
+    "wave", "response",
     "Mode", "Modes", "Eigenfunction", "Branch", "Fractions", "LinearWave", "Wave", "Response",
     "Error", "InputError", "NoSuchMode", "NumericalError", "IoError",
 ]

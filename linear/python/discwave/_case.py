@@ -4,10 +4,21 @@ from __future__ import annotations
 
 import json
 import os
+import tempfile
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _core
+from ._table import Table
+
+
+class Units(NamedTuple):
+    """What a length, a time, a speed and a p/ρ of 1 stand for."""
+
+    au: float
+    years: float
+    metres_per_second: float
+    kelvin: float
 
 
 def _plain(value: Any) -> Any:
@@ -21,18 +32,26 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"a setting cannot be a {type(value).__name__}")
 
 
-def _overrides(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in settings.items():
         if isinstance(value, Mapping):
-            yield from _overrides(value, f"{prefix}{key}.")
+            yield from _flattened(value, f"{prefix}{key}.")
         elif value is not None:
-            # JSON's numbers, strings and lists are also TOML's.
-            yield f"{prefix}{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
+            yield prefix + key, value
 
 
 def _built(build: Callable[[list[str]], _core.Case], settings: Mapping[str, Any]) -> _core.Case:
+    values = dict(_flattened(settings))
+    for key, value in values.items():
+        if isinstance(value, Table):
+            with tempfile.TemporaryDirectory() as folder:
+                path = os.path.join(folder, "Table")
+                value.write(path)
+                return _built(build, {**values, key: path}).without_file()
     try:
-        return build(list(_overrides(settings)))
+        # JSON's numbers, strings and lists are also TOML's.
+        return build([f"{key}={json.dumps(value, default=_plain, ensure_ascii=False)}"
+                      for key, value in values.items()])
     except _core.InputError as error:
         raise _core.InputError(str(error).replace("--set ", "")) from None
 
@@ -70,6 +89,17 @@ class Case:
     def name(self) -> str:
         """The built-in name, or the stem of the file."""
         return self._native.name
+
+    @property
+    def units(self) -> Units | None:
+        """The physical units of a case that gives `reference_radius`."""
+        values = self._native.units()
+        return Units(*values) if values else None
+
+    @property
+    def table_note(self) -> str:
+        """How the case's table was read and how much it was smoothed; empty if none was read."""
+        return self._native.table_note
 
     def replace(self, **settings: Any) -> Case:
         """A copy with other settings. What was "auto" is worked out again."""

@@ -34,6 +34,9 @@ class Fractions:
         return float(found[0])
 
 
-def fractions(case: CaseLike) -> Fractions:
-    """The resonance of the case's forcing and the shares of its flux. Raises InputError if it has none."""
-    return Fractions(**_core.fractions(column_case(case)._native))
+def fractions(case: CaseLike, *, radius: float | None = None) -> Fractions:
+    """The resonance of the case's forcing, or one at `radius`, and the shares of its flux.
+
+    Raises InputError if the case has no forcing, or if it cools so that shares do not hold.
+    """
+    return Fractions(**_core.fractions(column_case(case, radius)._native, radius))

@@ -16,7 +16,11 @@ _DEFAULT_ORDER = 3
 
 @dataclass(frozen=True)
 class Mode:
-    """One mode: ω/Ω, kH ≥ 0, λ = k²/(ω² − Ω²) and dω/dk, each with an estimate of its absolute error."""
+    """One mode: ω/Ω, kH ≥ 0, λ = k²/(ω² − Ω²) and dω/dk, each with an estimate of its absolute error.
+
+    With cooling these are real parts. `attenuation` is then Im kH at a given frequency, and `damping_rate`
+    is −Im ω/Ω at a given wavenumber.
+    """
 
     name: str
     frequency: float
@@ -27,6 +31,8 @@ class Mode:
     wavenumber_error: float
     lambda_error: float
     group_velocity_error: float
+    attenuation: float = 0.0
+    damping_rate: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,16 @@ class _ModeArrays:
     def group_velocity(self) -> Reals:
         """dω/dk in units of ΩH; negative for r modes."""
         return np.array([mode.group_velocity for mode in self.modes])
+
+    @property
+    def attenuation(self) -> Reals:
+        """Im kH; 0 without cooling, or at a given wavenumber."""
+        return np.array([mode.attenuation for mode in self.modes])
+
+    @property
+    def damping_rate(self) -> Reals:
+        """−Im ω/Ω; 0 without cooling, or at a given frequency."""
+        return np.array([mode.damping_rate for mode in self.modes])
 
     def __len__(self) -> int:
         return len(self.modes)
@@ -112,10 +128,10 @@ class Eigenfunction:
     log_density: Reals
 
 
-def column_case(case: CaseLike) -> Case:
+def column_case(case: CaseLike, radius: float | None) -> Case:
     """The case, with a warning to the caller's caller if its column is convectively unstable."""
     resolved = Case(case)
-    if instability := resolved._native.convective_instability():
+    if instability := resolved._native.convective_instability(radius):
         warnings.warn(instability, RuntimeWarning, stacklevel=3)
     return resolved
 
@@ -136,27 +152,29 @@ def _given(frequency: float | None, wavenumber: float | None) -> tuple[bool, flo
 
 
 def modes(case: CaseLike, *, frequency: float | None = None, wavenumber: float | None = None,
-          only: str | Iterable[str] | None = None) -> Modes:
+          only: str | Iterable[str] | None = None, radius: float | None = None) -> Modes:
     """The modes at a `frequency` ω/Ω or a `wavenumber` kH.
 
     `only` names them, as ["fe", "p1e"] or "fe,p1e"; the default is every mode up to order 3.
+    `radius` is that of the column, and by default that of the resonance.
     Raises InputError, or NumericalError if a mode does not converge.
     """
     at_frequency, value = _given(frequency, wavenumber)
-    found, absent = _core.modes(column_case(case)._native, _names(only), at_frequency, value)
+    found, absent = _core.modes(column_case(case, radius)._native, _names(only), at_frequency, value, radius)
     return Modes(tuple(Mode(**mode) for mode in found), absent)
 
 
 def dispersion(case: CaseLike, wavenumber: ArrayLike | None = None, *,
-               only: str | Iterable[str] | None = None) -> dict[str, Branch]:
+               only: str | Iterable[str] | None = None, radius: float | None = None) -> dict[str, Branch]:
     """The branches ω(k) by name, at each `wavenumber` kH (by default 51 from 0 to 5).
 
-    `only` is as in `modes`. A branch that exists at none of the wavenumbers is left out, or raises NoSuchMode
-    if `only` names it.
+    `only` and `radius` are as in `modes`. A branch that exists at none of the wavenumbers is left out, or
+    raises NoSuchMode if `only` names it.
     """
     wavenumbers = points("wavenumber", np.linspace(0, 5, 51) if wavenumber is None else wavenumber, least=0)
     branches = {}
-    for name, found, gap in _core.dispersion(column_case(case)._native, _names(only), wavenumbers):
+    native = column_case(case, radius)._native
+    for name, found, gap in _core.dispersion(native, _names(only), wavenumbers, radius):
         if found:
             branches[name] = Branch(tuple(Mode(**mode) for mode in found), name)
         elif only is not None:
@@ -165,14 +183,16 @@ def dispersion(case: CaseLike, wavenumber: ArrayLike | None = None, *,
 
 
 def eigenfunction(case: CaseLike, name: str, *, frequency: float | None = None,
-                  wavenumber: float | None = None, height: ArrayLike | None = None) -> Eigenfunction:
+                  wavenumber: float | None = None, height: ArrayLike | None = None,
+                  radius: float | None = None) -> Eigenfunction:
     """The vertical structure of the mode `name` at a `frequency` ω/Ω or a `wavenumber` kH.
 
     `height` holds values of z/H between the walls; the default is 401 from wall to wall.
     Raises NoSuchMode if the mode does not exist or does not travel there.
     """
-    resolved = column_case(case)
+    resolved = column_case(case, radius)
     wall = resolved["grid.scale_heights"]
     heights = points("height", np.linspace(-wall, wall, 401) if height is None else height, -wall, wall)
-    mode, arrays = _core.eigenfunction(resolved._native, name, *_given(frequency, wavenumber), heights)
+    mode, arrays = _core.eigenfunction(resolved._native, name, *_given(frequency, wavenumber), heights,
+                                       radius)
     return Eigenfunction(Mode(**mode), **arrays)

@@ -62,16 +62,16 @@ class Response(LinearWave):
     added_absorption: tuple[str, ...]
 
 
-def _request(case: CaseLike, radius: ArrayLike | None, theta: ArrayLike | None,
-             output: str | os.PathLike[str] | None) -> tuple[_core.Case, list[float], list[float], bytes]:
+def samples(case: CaseLike, radius: ArrayLike | None,
+            theta: ArrayLike | None) -> tuple[_core.Case, list[float], list[float]]:
+    """The case, and the points asked for or else its zones."""
     resolved = Case(case)
     native = resolved._native
     half_angle = resolved["grid.scale_heights"] * resolved["disc.aspect_ratio"]
     wedge = (math.pi / 2 - half_angle, math.pi / 2 + half_angle)
     return (native,
             native.radii() if radius is None else points("radius", radius, *resolved["grid.radius"]),
-            native.angles() if theta is None else points("theta", theta, *wedge),
-            os.fsencode(output or ""))
+            native.angles() if theta is None else points("theta", theta, *wedge))
 
 
 def wave(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLike | None = None,
@@ -82,7 +82,7 @@ def wave(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLike | 
     file of `discwave wave`, which replaces a file of another kind or case only with `force`. Raises
     InputError for a table, and for a case without forcing.
     """
-    return Wave(**_core.wave(*_request(case, radius, theta, output), force))
+    return Wave(**_core.wave(*samples(case, radius, theta), os.fsencode(output or ""), force))
 
 
 def response(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLike | None = None,
@@ -94,7 +94,8 @@ def response(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLik
     direction; the other arguments are as in `wave`. Raises InputError, or NumericalError if it does not
     converge.
     """
-    values, doubts = _core.response(*_request(case, radius, theta, output), force, resolution)
+    values, doubts = _core.response(*samples(case, radius, theta), os.fsencode(output or ""), force,
+                                      resolution)
     for doubt in doubts:
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)
     return Response(**values)

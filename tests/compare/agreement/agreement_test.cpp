@@ -122,7 +122,8 @@ TEST_CASE("with drag and no controls, the global response judges the whole wave"
 }
 
 TEST_CASE("a wave that breaks is a finding, and the twin still passes the solver") {
-  const RunResult run = simulate(small_case({"forcing.amplitude=1.5e-3", "grid.scale_heights=2"}), 1);
+  const RunResult run = simulate(
+      small_case({"forcing.amplitude=1.5e-3", "grid.zones=[360, 121]", "grid.radius=[0.6, 2.5]"}), 1);
   const Agreement agreement = assess(run, theory_with_controls(run, run_controls(run, sound_solver)));
   INFO(agreement.summary);
   CHECK(agreement.passed());

@@ -52,7 +52,8 @@ std::string failures(const std::string& group, Bench bench) {
 }  // namespace
 
 TEST_CASE("linear theory matches the paper, closed forms and the reference tables") {
-  const std::string group = GENERATE("appendix-b", "closed-forms", "sum-rule", "reference-modes");
+  const std::string group = GENERATE("appendix-b", "closed-forms", "cooled-modes", "sum-rule",
+                                     "reference-modes", "reference-layered");
   CHECK(failures(group, Bench(sound_solver)).empty());
 }
 
@@ -105,7 +106,7 @@ TEST_CASE("a sponge at the surface of a thick disc is caught by its losses, and 
                load_case("polytropic",
                          {"disc.aspect_ratio=0.2", "disc.inner_radius=0.2", "grid.radius=[0.15,4]",
                           "grid.zones=[250,45]", "forcing.amplitude=1.58e-3", "atmosphere.sponge=" + sponge}))
-        .at(2);
+        .at(0);
   };
   CHECK(losses_with("auto").passed);
   CHECK_FALSE(losses_with("1e-4").passed);
@@ -139,7 +140,7 @@ TEST_CASE("a group that throws or measures no number fails, and the others still
 
 TEST_CASE("groups are picked by name or by its first words, and the long ones only on request") {
   CHECK(select_groups({"flux"}, false).size() == 3);
-  CHECK(select_groups({"ladder"}, false).size() == 6);
+  CHECK(select_groups({"ladder"}, false).size() == 12);
   CHECK(select_groups({"atmosphere"}, false).size() == 12);
   CHECK(select_groups({}, true).size() == check_groups().size());
   for (const CheckGroup& group : select_groups({}, false)) CHECK_FALSE(group.is_long);

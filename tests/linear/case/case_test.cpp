@@ -162,7 +162,7 @@ TEST_CASE("a bad override names the key and the cause") {
       {"disc.aspect_ratio=true", "not 'true'"},
       {"disc.gamma=5/0", "not '5/0'"},
       {"disc.optical_depth=2", "from 2.6667"},
-      {"disc.model=adiabatic", R"(must be "isothermal", "polytropic" or "table")"},
+      {"disc.model=adiabatic", R"(must be "isothermal", "polytropic", "table" or "layered")"},
       {"disc.model=table", "needs disc.table"},
       {"disc.table=a.csv", "add --set disc.model=table"},
       {"disc.inner_radius=3", "disc.inner_radius = 3 must be less than disc.outer_radius = 3"},

@@ -199,7 +199,8 @@ TEST_CASE("absorption is added where a case has none, is reported, and does not 
   const Case setup = load_case("isothermal", {"disc.gamma=1", "grid.radius=[0.5,7]", "disc.inner_radius=0.2",
                                               "boundary.damping_width=[0,0]", "grid.scale_heights=5"});
   const Response far(setup);
-  REQUIRE(far.added_absorption().size() == 2);
+  REQUIRE(far.added_absorption().size() == 3);
+  CHECK_THAT(far.added_absorption()[2].description, ContainsSubstring("climb so high"));
   const auto range = far.unaltered_range();
   CHECK(far.added_absorption()[0].radius == std::array{0.5, range[0]});
   CHECK(far.added_absorption()[1].radius == std::array{range[1], 7.0});
@@ -234,6 +235,6 @@ TEST_CASE("a response that cannot be given is refused with the reason") {
   CHECK_THROWS_WITH(Response(setup, {}, {.wavelengths = std::nan("")}), ContainsSubstring("wavelengths"));
   CHECK_THROWS_WITH(Response(setup, {}, {.open_beyond = 0.9}), ContainsSubstring("beyond the resonance"));
   CHECK_THROWS_AS(
-      Response(load_case("isothermal", {"disc.table_rows=[[0,1],[2,1],[4,1]]", "disc.model=table"})),
+      Response(load_case("isothermal", {"disc.table_rows=[[0,1],[2,2],[4,4]]", "disc.model=table"})),
       InputError);
 }

@@ -173,7 +173,7 @@ TEST_CASE("rays stay level in an isothermal disc, and leave a polytrope through 
   CHECK_THAT(level.height.back(), WithinAbs(0.1, 1e-8));
 
   const Case setup = load_case("polytropic");
-  const Equilibrium disc(setup);
+  const Equilibrium disc(with_overrides(setup, {"atmosphere.corona=0"}));  // Rays do not see the corona.
   const auto rays = acoustic_rays(setup, 3);
   REQUIRE(rays.size() == 3);
   for (const Ray& ray : rays) {

@@ -135,7 +135,7 @@ TEST_CASE("a run that fails says where, when and what to try, and keeps its stat
   const Case setup = small({"atmosphere.ambient=0", "atmosphere.sponge=0", "forcing.amplitude=10"});
   CHECK_THROWS_WITH(run_case(setup, folder / "run.h5", {.threads = 1}),
                     ContainsSubstring("periods") && ContainsSubstring("at r = ") &&
-                        ContainsSubstring("atmosphere.ambient") && ContainsSubstring("run.failed.h5"));
+                        ContainsSubstring("weaker forcing") && ContainsSubstring("run.failed.h5"));
   CHECK(Hdf5Reader(folder / "run.failed.h5").field("/density").rows() == 48);
   CHECK_FALSE(fs::exists(folder / "run.h5"));
 }
@@ -146,7 +146,7 @@ TEST_CASE("what cannot be run is refused beforehand, by its key") {
   CHECK_THROWS_WITH(check_runnable(small({"forcing.mach=0.01", "forcing.frequency=0.05"})),
                     ContainsSubstring("outside grid.radius"));
   CHECK_THROWS_WITH(check_runnable(small({"atmosphere.ambient=0", "disc.optical_depth=1e8"})),
-                    ContainsSubstring("atmosphere.ambient"));
+                    ContainsSubstring("atmosphere.corona"));
 }
 
 TEST_CASE("forcing.mach is reached within 3%, at the amplitude that an independent code found") {

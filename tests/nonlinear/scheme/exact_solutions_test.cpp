@@ -17,6 +17,12 @@ double order_of(Error error, TestSettings settings) {
   return std::log2(coarse / error(settings));
 }
 
+/// A step so short that the viscosity is never capped: the step leaves room for an eighth of q_visc = 4.
+TestSettings uncapped(TestSettings settings = {}) {
+  settings.scheme.courant /= 8;
+  return settings;
+}
+
 double sod_error(const TestSettings& settings) { return sod_tube(settings).density_error; }
 
 }  // namespace
@@ -26,7 +32,7 @@ TEST_CASE("Sod's tube has the exact pressure and velocity, with every option and
   settings.scheme.viscosity = GENERATE(Viscosity::von_neumann, Viscosity::tensor);
   settings.scheme.linear_viscosity = GENERATE(0.0, 0.1);
   settings.scheme.subcycling = GENERATE(false, true);
-  const ShockTube tube = sod_tube(settings);
+  const ShockTube tube = sod_tube(uncapped(settings));
   // The scheme evolves the internal energy, so its jump conditions hold to a few parts in a thousand, not
   // exactly.
   CHECK_THAT(tube.pressure, WithinRel(0.30313, 5e-3));
@@ -53,12 +59,12 @@ TEST_CASE("one step of a uniform expansion thins cold gas to second order, in bo
 }
 
 TEST_CASE("Sod's tube converges at the order 2/3 of a contact, or better") {
-  CHECK(order_of(sod_error, {}) > 2.0 / 3);
+  CHECK(order_of(sod_error, uncapped()) > 2.0 / 3);
 }
 
 TEST_CASE(
     "a spherical blast follows Sedov's law, and its shock crosses the bands as if they were not there") {
-  TestSettings settings;
+  TestSettings settings = uncapped();
   const Blast global = sedov_blast(settings);
   settings.scheme.subcycling = true;
   const Blast banded = sedov_blast(settings);
@@ -70,6 +76,17 @@ TEST_CASE(
   }
   CHECK_THAT(banded.shock_radius, WithinAbs(global.shock_radius, zone / 2));
   CHECK(banded.row_steps < global.row_steps / 2);
+}
+
+TEST_CASE("the capped viscosity captures the same blast in the steps of a weak one") {
+  const Blast capped = sedov_blast({});
+  const double zone = std::log(1.25 / 0.04) / TestSettings().zones;
+  CHECK_THAT(capped.shock_radius, WithinAbs(1, 2 * zone));
+  CHECK_THAT(capped.energy, WithinAbs(1, 10 * zone));  // the same two zones in R
+  TestSettings weak;
+  weak.scheme.q_visc = 0.5;
+  // Uncapped, it would need eight times the steps.
+  CHECK_THAT(capped.row_steps, WithinRel(sedov_blast(weak).row_steps, 0.1));
 }
 
 TEST_CASE("van Leer transport is of second order, and donor-cell of first") {
