@@ -30,6 +30,9 @@ constexpr double unmeasured_error = 0.015;
 
 constexpr int fewest_points = 8;
 
+/// Of the resonant radius, as for M_r: the wave is launched here, and does not yet travel.
+constexpr double launch_zone = 0.2;
+
 /// What the checks of one result share.
 struct Trial {
   Trial(const RunResult& result, const Theory& theory, Agreement& agreement)
@@ -48,8 +51,12 @@ struct Trial {
       range = {std::max({linear->from, from, radius.front()}), std::min({linear->to, to, radius.back()})};
     if (!holds({resonance, range.to})) {
       unfit = "The result has too few points between the resonance and the end of its linear range.";
+      range = {std::max({(1 - launch_zone) * resonance, from, radius.front()}),
+               std::min({(1 + launch_zone) * resonance, to, radius.back()})};
+      has_launch = holds({resonance, range.to});
       return;
     }
+    has_launch = true;
     peak = greatest_over(exact().profiles.radius, exact().profiles.flux, range);
     if (run != nullptr) loss = nonlinear_loss(*run);
     if (run != nullptr) loss_radius = run->profiles.radius;
@@ -94,6 +101,13 @@ struct Trial {
     return lacks || !unfit.empty();
   }
 
+  /// The same for a check of the local equations. Those hold in the launch zone even if the wave is not
+  /// linear there.
+  [[nodiscard]] bool skips_local(const std::string& name) const {
+    const bool lacks = result.first_harmonic.pressure.empty();
+    return (lacks || !has_launch) && skips(name, lacks, "fields at the forcing frequency");
+  }
+
   /// Holds the mean of a profile over `part` against the response's, as a ratio. `doubt` is how far
   /// other causes may move that mean.
   template <class Profile>
@@ -118,8 +132,9 @@ struct Trial {
   const Theory& theory;
   Agreement& agreement;
   double resonance;
-  std::string unfit;  ///< why nothing can be judged; empty if something can
-  Interval range;
+  std::string unfit;  ///< why the response cannot be held against the result; empty if it can
+  Interval range;     ///< the linear range, or if that is unfit the launch zone
+  bool has_launch = false;
   double peak = 0;  ///< the response's greatest |flux| in the range
   std::vector<double> loss_radius;
   std::vector<double> loss;  ///< `nonlinear_loss` at those radii; empty without a budget
@@ -136,7 +151,6 @@ std::vector<double> response_flux_at(const RunResult& result, const Response& re
 /// of the run on half the zones between the resonance and `radius`, over the peak.
 double coarse_flux_error(const Trial& trial, const std::vector<double>& errors, double radius) {
   if (trial.coarse() == nullptr) return 0;
-  constexpr double launch_zone = 0.2;  // as for M_r: the wave is launched here, and does not yet travel
   const Interval way{std::max(trial.range.from, std::min(radius, (1 - launch_zone) * trial.resonance)),
                      std::min(trial.range.to, std::max(radius, (1 + launch_zone) * trial.resonance))};
   return greatest_over(trial.coarse()->profiles.radius, errors, way) / trial.peak;
@@ -224,9 +238,7 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
     trial.judge_mean("mode_flux_" + mode, side, flux, trial.flux_doubt((side.from + side.to) / 2));
   }
 
-  if (trial.skips("adiabatic_index", result.first_harmonic.pressure.empty(),
-                  "fields at the forcing frequency"))
-    return;
+  if (trial.skips_local("adiabatic_index")) return;
   const Interval rise = rise_of_flux(trial);
   const auto [least, greatest] = adiabatic_index(result, rise);
   const double gamma = result.setup.disc.gamma;
@@ -239,8 +251,7 @@ void judge_structure(const RunResult& result, const Theory& theory, Agreement& a
 
 void judge_dissipation(const RunResult& result, const Theory& theory, Agreement& agreement) {
   const Trial trial(result, theory, agreement);
-  if (!trial.skips("energy_budget", result.first_harmonic.pressure.empty(),
-                   "fields at the forcing frequency")) {
+  if (!trial.skips_local("energy_budget")) {
     const Interval rise = rise_of_flux(trial);
     // The budget is local, and so of second order whatever the wave does elsewhere.
     const double coarse_error =

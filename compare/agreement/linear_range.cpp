@@ -20,8 +20,16 @@ constexpr double tolerable_loss = 0.01;
 /// a few zones. `converge` draws the line at the same gain.
 constexpr double numerical_gain = 0.15;
 
-/// "at |z| = 1.1 H, where the mean Mach number is 0.2", for the heating within `range`; or nothing.
-std::string place_of_heating(const RunResult& run, Interval range) {
+/// Below this mean Mach number the gas makes no shock.
+constexpr double least_breaking_mach = 0.05;
+
+/// Means over the heating within a range of radii.
+struct Heating {
+  double height;  ///< |z|/H
+  double mach;
+};
+
+std::optional<Heating> heating_within(const RunResult& run, Interval range) {
   const auto disc = disc_of(run.setup);
   double heat = 0;
   double height = 0;
@@ -35,9 +43,8 @@ std::string place_of_heating(const RunResult& run, Interval range) {
       mach += weight * run.mean.mach(i, j);
     }
   }
-  if (!(heat > 0)) return "";
-  return fmt::format(" The heating begins at about |z| = {:.2g} H, where the mean Mach number is {:.2g}.",
-                     height / heat, mach / heat);
+  if (!(heat > 0)) return std::nullopt;
+  return Heating{height / heat, mach / heat};
 }
 
 }  // namespace
@@ -96,6 +103,7 @@ std::optional<WaveEnd> wave_end(const RunResult& run, const std::optional<RunRes
     return end;
   }
 
+  const auto heating = heating_within(run, {range->to, 1.1 * range->to});
   end.cause = "dissipation";
   end.description = fmt::format("By r = {:.3g} the wave has lost 1% of the launched flux.", range->to);
   if (const auto coarse_range = coarse ? linear_range(*coarse) : std::nullopt) {
@@ -103,12 +111,19 @@ std::optional<WaveEnd> wave_end(const RunResult& run, const std::optional<RunRes
     const double few_zones = 4 * (radius[1] / radius[0] - 1) * range->to;
     const bool by_grid =
         range->to - coarse_range->to > few_zones + numerical_gain * (coarse_range->to - resonance);
-    end.cause = by_grid ? "grid" : "breaking";
-    end.description += fmt::format(" On half the zones it has by r = {:.3g}, so {}.", coarse_range->to,
-                                   by_grid ? "the grid takes it, and a finer one would follow it further"
-                                           : "the wave itself breaks there");
+    const bool breaks = heating && heating->mach > least_breaking_mach;
+    end.cause = by_grid ? "grid" : breaks ? "breaking" : "dissipation";
+    end.description += fmt::format(
+        " On half the zones it has by r = {:.3g}, so {}.", coarse_range->to,
+        by_grid  ? "the grid takes it, and a finer one would follow it further"
+        : breaks ? "the wave itself breaks there"
+                 : "more zones hardly help, as in a thin beam of g or r modes, or in unstable gas");
   }
-  end.description += place_of_heating(run, {range->to, 1.1 * range->to});
+  if (heating) {
+    end.description +=
+        fmt::format(" The heating begins at about |z| = {:.2g} H, where the mean Mach number is {:.2g}.",
+                    heating->height, heating->mach);
+  }
   if (run.summary.settled && run.summary.flux_drift > tolerable_loss) {
     end.description += fmt::format(
         " The heated gas cannot cool, and the flux changed by up to {:.0f}% of its peak during the average.",

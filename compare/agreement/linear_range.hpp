@@ -20,7 +20,7 @@ namespace discwave {
 /// What ends the outward wave's `linear_range`. It is a finding, and never a failure.
 struct WaveEnd {
   /// "boundary" if the wave is still linear at the damping layer or the wall; "grid" if it ends much sooner
-  /// on half the zones; "breaking" if it does not; "dissipation" if there is no such run to tell.
+  /// on half the zones; "breaking" if it does not, and the gas is fast enough to shock; else "dissipation".
   std::string cause;
   std::string description;
   /// Shares of all that the wave loses, on the whole grid. They sum to 1.

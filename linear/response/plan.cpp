@@ -181,9 +181,12 @@ Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
       start = place;
       reason = why;
     };
-    // The inward wave gets less, because the higher r modes that go with it are several times shorter.
-    const double limit = side == 0 ? advance(wavenumbers, lindblad, wall, pi / 2 * options.wavelengths)
-                                   : advance(wavenumbers, resonance, wall, 2 * pi * options.wavelengths);
+    // The inward wave gets less, because the higher r modes that go with it are several times shorter. Under
+    // a strong drag they are gone by then, and an absorber would only disturb the forced motion beside it.
+    const bool damped = setup.scheme.drag >= 10 * least_drag * frequency;
+    const double limit =
+        side == 0 ? advance(wavenumbers, lindblad, wall, (damped ? 2 * pi : pi / 2) * options.wavelengths)
+                  : advance(wavenumbers, resonance, wall, 2 * pi * options.wavelengths);
     // Waves that are nearly at the case's own layer, or at the wall, are followed all the way.
     if (sign * advance(wavenumbers, limit, wall, absorber_phase) < sign * std::log(undamped[side]) - 1e-9) {
       propose(limit, "the waves become too short to resolve");

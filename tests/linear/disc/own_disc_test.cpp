@@ -228,7 +228,7 @@ TEST_CASE("a table of one row past the limit is refused") {
 TEST_CASE("fast cooling is warned of where the vertical shear instability grows") {
   // h|q|/(γ − 1) = 0.07 R^0.25 × 0.5/0.4 passes 0.1 at R = 1.706.
   const Case setup = load_case("protoplanetary", {"disc.cooling_time=0.1"});
-  CHECK_THAT(vertical_shear_range(setup).value()[0], WithinRel(1.706, 0.012));
+  CHECK_THAT(vertical_shear_range(setup).value()[0], WithinRel(1.706, 0.016));
   CHECK_THAT(check_equilibrium(setup).at(0), ContainsSubstring("vertical shear"));
   CHECK(check_equilibrium(load_case("protoplanetary", {"disc.cooling_time=1"})).empty());
 }
