@@ -78,6 +78,7 @@ Study study_of(const Arguments& arguments) {
 void require_waves(const Study& study) {
   for (const Member& member : study.members) {
     const Case& setup = member.setup;
+    refuse_companion(setup);
     if (setup.forcing.kind == ForcingKind::none || setup.forcing.amplitude == 0.0 ||
         setup.forcing.mach == 0.0) {
       throw InputError(setup.source + ": the disc is not forced, so there is no wave to converge");

@@ -82,6 +82,7 @@ void agree_amplitude(Case& setup, double amplitude, const std::filesystem::path&
 }
 
 void check_case(const Case& setup) {
+  refuse_companion(setup);
   if (setup.disc.gamma > 1) return;
   throw InputError(setup.source + ": snapshots can be imported only for a disc with disc.gamma above 1");
 }

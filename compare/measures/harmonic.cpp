@@ -93,7 +93,9 @@ std::vector<double> linear_power(const RunResult& wave) {
 
 AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
   const Zones zones(wave);
-  const auto& [along_r, along_theta, pressure] = wave.first_harmonic;
+  const auto& along_r = wave.first_harmonic.velocity_r;
+  const auto& along_theta = wave.first_harmonic.velocity_theta;
+  const auto& pressure = wave.first_harmonic.pressure;
   const auto& radius = zones.radius;
   const auto& theta = zones.theta;
   const double gamma = wave.setup.disc.gamma;

@@ -68,8 +68,9 @@ std::string describe_problem(const Case& setup) {
   if (disc.cools()) text += fmt::format(", Ωt_cool = {:g}", disc.cooling_time);
   text += fmt::format(
       ", γ = {:.4g}; {} forcing", disc.gamma,
-      std::array{"no", "radial", "breathing", "corrugation"}[static_cast<int>(setup.forcing.kind)]);
-  if (setup.forcing.kind != ForcingKind::none) text += fmt::format(" at ω = {:g}", setup.forcing.frequency);
+      std::array{"no", "radial", "breathing", "corrugation", "tidal"}[static_cast<int>(setup.forcing.kind)]);
+  if (setup.forcing.kind != ForcingKind::none && setup.forcing.kind != ForcingKind::companion)
+    text += fmt::format(" at ω = {:g}", setup.forcing.frequency);
   if (setup.scheme.drag > 0) text += fmt::format("; drag {:g}", setup.scheme.drag);
   return text;
 }

@@ -32,6 +32,12 @@ using Checks = std::vector<Check>;
 // balance_checks.cpp. On the case's grid, and on one twice as fine; `name` begins the names of the checks.
 [[nodiscard]] Checks check_balance(const std::string& name, const Case& setup);
 
+// torque_checks.cpp
+[[nodiscard]] Checks check_torque_table();
+[[nodiscard]] Checks check_torque_balance();
+[[nodiscard]] Checks check_lindblad_torque();
+[[nodiscard]] Checks check_planet_torque();
+
 // verdict_checks.cpp
 [[nodiscard]] Checks check_verdict(Bench& bench, const Case& setup);
 

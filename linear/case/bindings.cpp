@@ -153,6 +153,43 @@ Binding table_column(std::string DiscSettings::*member) {
           }};
 }
 
+Binding of_companion(Binding binding) {
+  return held_if(std::move(binding),
+                 [](const Case& setup) { return setup.forcing.kind == ForcingKind::companion; });
+}
+
+Binding companion_orders() {
+  constexpr Range range{1, limits::azimuthal_order, true};
+  return {
+      "\"auto\" or a list of whole numbers " + range.words(),
+      [=](Case& setup, const TomlValue& value) {
+        if (word_index(value, {"auto"})) return true;
+        std::set<int> orders;
+        for (const TomlValue& item : value.kind == TomlValue::Kind::list ? value.items : std::vector{value})
+          orders.insert(static_cast<int>(range.take(item).value_or(0)));
+        setup.companion.orders.assign(orders.begin(), orders.end());
+        return !orders.empty() && !orders.contains(0);
+      },
+      [](const Case& setup) {
+        auto list = TomlValue::of_list({});
+        for (const int order : setup.companion.orders) list.items.push_back(TomlValue::of_number(order));
+        return list.items.empty() ? TomlValue::of_text("auto") : list;
+      }};
+}
+
+Binding companion_growth_rate() {
+  constexpr Range range{1e-4, 100};
+  return {"\"auto\" or a number " + range.words(),
+          [=](Case& setup, const TomlValue& value) {
+            setup.companion.growth_rate = range.take(value).value_or(0);
+            return setup.companion.growth_rate > 0 || word_index(value, {"auto"});
+          },
+          [](const Case& setup) {
+            return setup.companion.growth_rate > 0 ? TomlValue::of_number(setup.companion.growth_rate)
+                                                   : TomlValue::of_text("auto");
+          }};
+}
+
 Binding cooling_time() {
   constexpr Range range{1e-100, 1e100};
   return {"\"none\" or a number " + range.words(),

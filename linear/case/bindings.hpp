@@ -93,6 +93,11 @@ Binding choice(Section Case::*section, Choice Section::*member, const std::vecto
 /// A column of a table's file, by its heading or its number.
 [[nodiscard]] Binding table_column(std::string DiscSettings::*member);
 
+/// `binding`, with no value unless the forcing is a companion's.
+[[nodiscard]] Binding of_companion(Binding binding);
+[[nodiscard]] Binding companion_orders();
+[[nodiscard]] Binding companion_growth_rate();
+
 /// A number, or "none" for infinity.
 [[nodiscard]] Binding cooling_time();
 

@@ -14,7 +14,7 @@
 namespace discwave {
 
 enum class DiscModel { isothermal, polytropic, table, layered };
-enum class ForcingKind { none, radial, breathing, corrugation };
+enum class ForcingKind { none, radial, breathing, corrugation, companion };
 enum class Viscosity { von_neumann, tensor };
 enum class Interpolation { van_leer, donor_cell };
 
@@ -82,6 +82,16 @@ struct ForcingSettings {
   double ramp_periods{};
 };
 
+/// A point mass on a circular orbit in the mid-plane.
+struct CompanionSettings {
+  double mass_ratio{};
+  double orbit_radius{};
+  double softening{};        ///< in scale heights at the orbit
+  std::vector<int> orders;   ///< rising; empty: enough of them to give the sum over all
+  double growth_rate{};      ///< η; 0: its limit, with open ends
+  double surface_density{};  ///< in g/cm² at R = 1
+};
+
 struct GridSettings {
   int radial_zones{};
   int polar_zones{};  ///< across the full wedge
@@ -129,6 +139,7 @@ struct Case {
   TimeSettings time;
   std::set<std::string> derived;  ///< keys whose values were worked out from others, such as "grid.mirror"
   std::set<std::string> given;    ///< keys that the file or an override set, as against defaults
+  CompanionSettings companion;
 };
 
 /// Reads a TOML file, a built-in case or the case of a result file, and applies overrides of the form

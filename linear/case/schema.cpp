@@ -153,9 +153,10 @@ void add_table(std::vector<Key>& keys) {
 void add_forcing(std::vector<Key>& keys) {
   using S = ForcingSettings;
   const auto in = &Case::forcing;
-  keys.push_back({"forcing.kind", "\"radial\"",
-                  choice(in, &S::kind, {"none", "radial", "breathing", "corrugation"}),
-                  "radial launches fe and r1e; breathing, p1e; corrugation, fo and r1o"});
+  keys.push_back(
+      {"forcing.kind", "\"radial\"",
+       choice(in, &S::kind, {"none", "radial", "breathing", "corrugation", "companion"}),
+       "radial launches fe and r1e; breathing, p1e; corrugation, fo and r1o; a companion, spiral waves"});
   keys.push_back(
       {"forcing.frequency", "1.0", number(in, &S::frequency, {1e-3, 1e3}), "ω, in units of Ω at r = 1"});
   keys.push_back({.name = "forcing.mach",
@@ -169,6 +170,26 @@ void add_forcing(std::vector<Key>& keys) {
                   .rival = "forcing.mach"});
   keys.push_back({"forcing.ramp_periods", "5", number(in, &S::ramp_periods, {0, 1e6}),
                   "periods over which the forcing rises; 0: full strength from the start"});
+}
+
+void add_companion(std::vector<Key>& keys) {
+  using S = CompanionSettings;
+  const auto of = [](double S::*member, Range range) {
+    return of_companion(number(&Case::companion, member, range));
+  };
+  keys.push_back(
+      {"companion.mass_ratio", "1e-5", of(&S::mass_ratio, {1e-30, 100}), "q: its mass over the star's"});
+  keys.push_back(
+      {"companion.orbit_radius", "1.0", of(&S::orbit_radius, radii), "a: the radius of its circular orbit"});
+  keys.push_back({"companion.softening", "0.1", of(&S::softening, {0.005, 10}),
+                  "b: the length over which its potential is softened, in H at the orbit"});
+  keys.push_back({"companion.orders", automatic, of_companion(companion_orders()),
+                  "the azimuthal orders m; auto: enough to give the sum over all"});
+  keys.push_back(
+      {"companion.growth_rate", automatic, of_companion(companion_growth_rate()),
+       "η, the same everywhere and with nothing else added; auto: the limit η → 0, with open ends"});
+  keys.push_back({"companion.surface_density", "10.0", of(&S::surface_density, {1e-30, 1e30}),
+                  "the disc's, in g/cm² at R = 1; for the migration time in a case with physical units"});
 }
 
 void add_grid(std::vector<Key>& keys) {
@@ -239,8 +260,8 @@ void add_time(std::vector<Key>& keys) {
 const std::vector<Key>& schema() {
   static const std::vector<Key> keys = [] {
     std::vector<Key> all;
-    for (const auto add :
-         {add_disc, add_units, add_table, add_forcing, add_grid, add_scheme, add_surroundings, add_time})
+    for (const auto add : {add_disc, add_units, add_table, add_forcing, add_companion, add_grid, add_scheme,
+                           add_surroundings, add_time})
       add(all);
     return all;
   }();

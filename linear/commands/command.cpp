@@ -119,11 +119,11 @@ std::filesystem::path Arguments::output(const Case& setup, const std::string& su
 int Arguments::threads() const { return integer("--threads", 1, most_threads).value_or(0); }
 
 Option case_option() {
-  return {
-      .name = "CASE",
-      .help =
-          "a TOML file, a result file, or a built-in case: isothermal, polytropic, layered, protoplanetary",
-      .required = true};
+  return {.name = "CASE",
+          .help =
+              "a TOML file, a result file, or a built-in case: isothermal, polytropic, layered, "
+              "protoplanetary, planet, binary",
+          .required = true};
 }
 
 Option set_option() {

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "linear/commands/companion_theory.hpp"
 #include "linear/commands/mode_options.hpp"
 #include "linear/commands/units_json.hpp"
 #include "linear/disc/forcing.hpp"
@@ -59,6 +60,11 @@ Outcome against_optical_depth(const Case& setup, const std::vector<double>& dept
 
 Outcome divide_flux(const Arguments& arguments, const Monitor& monitor) {
   Case setup = arguments.setup(monitor);
+  if (setup.forcing.kind == ForcingKind::companion) {
+    if (arguments.has("--radius") || arguments.has("--optical-depths"))
+      throw InputError("a companion fixes its resonances, so --radius and --optical-depths do not apply");
+    return companion_fractions(setup, monitor);
+  }
   const double radius = chosen_radius(arguments, setup);
   if (arguments.has("--radius")) setup = with_resonance_at(setup, radius);
   if (arguments.has("--optical-depths"))

@@ -6,6 +6,7 @@
 #include "linear/case/grid_room.hpp"
 #include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
+#include "linear/commands/companion_theory.hpp"
 #include "linear/commands/or_null.hpp"
 #include "linear/commands/units_json.hpp"
 #include "linear/disc/forcing.hpp"
@@ -18,6 +19,7 @@ Outcome run(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup(monitor);
   const auto path = arguments.output(setup, "-wave.h5");
   const OutputGuard guard({path, "wave", &setup, arguments.has("--force")});
+  if (setup.forcing.kind == ForcingKind::companion) return companion_waves(setup, path, monitor);
   require_room(setup, wave_footprint, path, monitor);
   const Wave wave(setup);
   if (setup.scheme.drag > 0)

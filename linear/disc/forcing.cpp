@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "linear/disc/cooling.hpp"
+#include "linear/io/errors.hpp"
 
 namespace discwave {
 
@@ -21,6 +22,7 @@ Acceleration forcing_polar_factor(ForcingKind kind, double cos_theta) {
     case ForcingKind::corrugation:
       return {0, 1};
     case ForcingKind::none:
+    case ForcingKind::companion:
       break;
   }
   return {0, 0};
@@ -35,6 +37,7 @@ double forcing_time_factor(const ForcingSettings& forcing, double time) {
 double forcing_period(const ForcingSettings& forcing) { return 2 * pi / forcing.frequency; }
 
 double resonance_radius(const Case& setup) {
+  if (setup.forcing.kind == ForcingKind::companion) return setup.companion.orbit_radius;
   if (setup.forcing.kind != ForcingKind::breathing)
     return std::cbrt(1 / (setup.forcing.frequency * setup.forcing.frequency));
   // ω² = (Γ + 1) Ω², where with cooling Γ depends weakly on ω/Ω.
@@ -49,6 +52,13 @@ double resonance_radius(const Case& setup) {
 Case with_resonance_at(Case setup, double radius) {
   setup.forcing.frequency *= std::pow(resonance_radius(setup) / radius, 1.5);
   return setup;
+}
+
+void refuse_companion(const Case& setup) {
+  if (setup.forcing.kind != ForcingKind::companion) return;
+  throw InputError(setup.source +
+                   ": forcing.kind is \"companion\", whose waves are spirals, but this is for axisymmetric "
+                   "waves only; `discwave torque` takes a companion");
 }
 
 double resonant_mach(const Case& setup, const std::vector<double>& radius,

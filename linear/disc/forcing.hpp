@@ -23,6 +23,9 @@ struct Acceleration {
 /// Where the forcing launches its wave in a Keplerian disc: Ω = ω, or Ω √(γ + 1) = ω for a breathing forcing.
 [[nodiscard]] double resonance_radius(const Case& setup);
 
+/// Throws InputError if the forcing is a companion's, for all that is axisymmetric.
+void refuse_companion(const Case& setup);
+
 /// `setup` at the forcing frequency whose resonance lies at `radius`.
 [[nodiscard]] Case with_resonance_at(Case setup, double radius);
 

@@ -16,6 +16,7 @@
 #include "linear/modes/eigenfunction.hpp"
 #include "linear/resonance/fractions.hpp"
 #include "linear/response/response.hpp"
+#include "linear/torque/wake.hpp"
 #include "linear/wkb/wave.hpp"
 
 namespace discwave {
@@ -239,6 +240,52 @@ py::tuple find_disc(const Case& setup, const Numbers& radii, const Numbers& thet
       warnings);
 }
 
+Torque solve_torque(const Case& setup, const std::string& folder, double resolution, double growth_factor,
+                    int threads) {
+  const TorqueOptions options{{resolution, growth_factor}, threads, folder};
+  return without_gil([&] { return find_torque(setup, options, interruptible()); });
+}
+
+template <class Fields>
+py::dict four_fields(const Fields& fields) {
+  return py::dict("density"_a = array(fields.density), "velocity_r"_a = array(fields.velocity_r),
+                  "velocity_theta"_a = array(fields.velocity_theta),
+                  "velocity_phi"_a = array(fields.velocity_phi));
+}
+
+/// What an order shares with the sum.
+template <class Result>
+py::dict torque_parts(const Result& result) {
+  return py::dict("torque"_a = result.torques.total(), "inner_torque"_a = result.torques.inner,
+                  "outer_torque"_a = result.torques.outer, "corotation_torque"_a = result.torques.corotation,
+                  "error_estimate"_a = result.total_error, "torque_density"_a = array(result.torque_density),
+                  "flux"_a = array(result.flux));
+}
+
+void bind_torque(py::module_& module) {
+  py::class_<Torque>(module, "Torque")
+      .def(py::init(&solve_torque))
+      .def_readonly("warnings", &Torque::warnings)
+      .def("sums",
+           [](const Torque& job) {
+             return py::dict(**torque_parts(job), "radius"_a = array(job.radius),
+                             "latitude"_a = array(job.latitude),
+                             "normalised_torque"_a = -job.torques.total() / job.unit,
+                             "migration_years"_a = job.migration_years);
+           })
+      .def("orders",
+           [](const Torque& job) {
+             py::list orders;
+             for (const OrderResult& order : job.orders)
+               orders.append(
+                   py::dict(**torque_parts(order), **four_fields(order.fields), "m"_a = order.order));
+             return orders;
+           })
+      .def("wake", [](const Torque& job, double height, const Numbers& azimuths) {
+        return four_fields(without_gil([&] { return wake_at_height(job, height, azimuths); }));
+      });
+}
+
 std::optional<std::array<double, 4>> find_units(const Case& setup) {
   const auto units = physical_units(setup.disc);
   if (!units) return std::nullopt;
@@ -289,6 +336,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = std::string(program_version());
   bind_errors(module);
   bind_cases(module);
+  bind_torque(module);
   module.def("mode_names", [](int order) {
     Words names;
     for (const ModeName& name : mode_names(order)) names.push_back(to_string(name));

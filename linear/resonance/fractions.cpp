@@ -19,6 +19,7 @@ constexpr int listed_r_modes = 6;
 constexpr int listed_g_modes = 30;
 
 void require_forcing(const Case& setup) {
+  refuse_companion(setup);
   if (setup.forcing.kind == ForcingKind::none) {
     throw InputError(setup.source +
                      ": forcing.kind is \"none\", so there is no resonance and no flux to divide");
@@ -172,7 +173,10 @@ Fractions resonant_fractions(const Case& setup) {
 std::vector<ModeShare> principal_shares(const Case& setup) {
   require_forcing(setup);
   if (setup.forcing.kind != ForcingKind::radial) return vertical_shares(setup.forcing.kind).modes;
-  const Column column = resonant_column(setup);
+  return principal_lindblad_shares(resonant_column(setup));
+}
+
+std::vector<ModeShare> principal_lindblad_shares(const Column& column) {
   return {lindblad_share(column, {}), lindblad_share(column, {Family::r, 1, Parity::even})};
 }
 

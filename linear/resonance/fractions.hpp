@@ -72,6 +72,9 @@ inline constexpr double sum_rule_tolerance = 1e-4;
 /// or fo and r1o (corrugation). Throws InputError if the case has no forcing.
 [[nodiscard]] std::vector<ModeShare> principal_shares(const Case& setup);
 
+/// Those of fe and r1e at a Lindblad resonance in `column`.
+[[nodiscard]] std::vector<ModeShare> principal_lindblad_shares(const Column& column);
+
 /// The shares of the even modes of `column` at the Lindblad resonance. fe and the listed r modes come from
 /// shooting, and all the others from the spectral method, so the sum rule holds each method against the
 /// other.

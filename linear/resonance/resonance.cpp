@@ -69,6 +69,9 @@ Resonance resonance_of(const Case& setup, const Column& column, const ModeShare&
               mass * std::pow(rotation_squared * height, 2) * moments.second_moment / detuning,
               -acceleration * surface_density};
     }
+    case ForcingKind::companion:
+      refuse_companion(setup);
+      break;
     case ForcingKind::none:
       break;
   }

@@ -1,6 +1,8 @@
 #include "linear/response/element_equations.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
 #include <numeric>
 
@@ -155,16 +157,57 @@ ComplexField ElementEquations::cooled_compression(const Patch& patch, bool test)
   return matrix;
 }
 
+ComplexField ElementEquations::mixed_system(Pair<double> half_width, const BasicField<MixedPoint>& points,
+                                            double frequency) const {
+  const double area = half_width[0] * half_width[1];
+  const std::size_t unknowns = size() + degree_ * degree_;
+  Basis pressure = pressure_;
+  std::iota(pressure.index.begin(), pressure.index.end(), size());
+  const Basis unity{unity_.table, {unknowns}};
+  ComplexField matrix(unknowns, unknowns + 1);
+  const auto add = [&](const Basis& test, const Basis& trial,
+                       const std::function<Complex(const MixedPoint&)>& weight) {
+    add_form(matrix, test, trial, [&](std::size_t a, std::size_t b) { return area * weight(points(a, b)); });
+  };
+  for (std::size_t i = 0; i < 2; ++i) {
+    for (std::size_t j = 0; j < 2; ++j)
+      add(displacement_[i], displacement_[j], [&](const MixedPoint& at) { return at.inertia[i][j]; });
+    add(displacement_[i], unity, [&](const MixedPoint& at) { return at.force[i]; });
+    add(displacement_[i], pressure,
+        [&](const MixedPoint& at) { return at.coupling[i] - at.sound_rate * at.test_expansion[i]; });
+    add(slope_[i], pressure, [&](const MixedPoint& at) { return -at.sound_rate / half_width[i]; });
+    add(pressure, displacement_[i],
+        [&](const MixedPoint& at) { return at.sound_rate * at.trial_expansion[i]; });
+    add(pressure, slope_[i], [&](const MixedPoint& at) { return at.sound_rate / half_width[i]; });
+    for (const Entry& entry : filter_[i])
+      matrix(entry.row, entry.column) += filter_strength * frequency * area * entry.value;
+  }
+  add(pressure, pressure, [](const MixedPoint& at) { return at.compliance; });
+  add(pressure, unity, [](const MixedPoint& at) { return at.source; });
+  return matrix;
+}
+
+Element ElementEquations::mixed_element(std::span<const Complex> unknowns) const {
+  Element result{displacement_of(unknowns), ComplexField(degree_, degree_)};
+  std::ranges::copy(unknowns.subspan(size()), result.pressure.values().begin());
+  return result;
+}
+
+Pair<ComplexField> ElementEquations::displacement_of(std::span<const Complex> unknowns) const {
+  Pair<ComplexField> components;
+  for (std::size_t i = 0; i < 2; ++i) {
+    const Basis& basis = displacement_[i];
+    components[i] = ComplexField(basis.table[0].rows(), basis.table[1].rows());
+    for (std::size_t n = 0; n < basis.index.size(); ++n) components[i].values()[n] = unknowns[basis.index[n]];
+  }
+  return components;
+}
+
 Element ElementEquations::element(const Patch& patch, std::span<const Complex> unknowns) const {
-  Element result;
+  Element result{displacement_of(unknowns)};
   const double loss =
       2 * pi * filter_strength * std::pow(frequency_, 3) * patch.half_width[0] * patch.half_width[1];
   for (std::size_t i = 0; i < 2; ++i) {
-    const Basis& basis = displacement_[i];
-    result.displacement[i] = ComplexField(basis.table[0].rows(), basis.table[1].rows());
-    for (std::size_t n = 0; n < basis.index.size(); ++n) {
-      result.displacement[i].values()[n] = unknowns[basis.index[n]];
-    }
     for (const Entry& entry : filter_[i]) {
       result.filtered[i] +=
           loss * entry.value * std::real(std::conj(unknowns[entry.row]) * unknowns[entry.column]);

@@ -20,6 +20,19 @@ struct Patch {
   bool cools = false;
 };
 
+/// The coefficients of equations in which Y is an unknown of its own. For every Z and Q,
+///   ∫ [Z·(M X + B Y + f) − (c/r) Y (∇·Z + α_Z·Z)] = 0,        ∫ Q [C Y + (c/r)(∇·X + α_X·X) + g] = 0.
+struct MixedPoint {
+  Pair<Pair<std::complex<double>>> inertia;    ///< M
+  Pair<std::complex<double>> coupling;         ///< B
+  Pair<std::complex<double>> force;            ///< f
+  Pair<std::complex<double>> test_expansion;   ///< α_Z
+  Pair<std::complex<double>> trial_expansion;  ///< α_X
+  std::complex<double> compliance;             ///< C
+  std::complex<double> source;                 ///< g
+  double sound_rate;                           ///< c/r
+};
+
 /// The unknowns of an element are the coefficients of X. The first 4p lie on its faces, p on each: inner,
 /// outer, lower, upper. The others belong to the element alone.
 class ElementEquations {
@@ -41,6 +54,12 @@ class ElementEquations {
   /// The element that the solved `unknowns` describe.
   [[nodiscard]] Element element(const Patch& patch, std::span<const std::complex<double>> unknowns) const;
 
+  /// Those equations, for the unknowns of X and then of Y. X is a velocity, and the filter's drag is in
+  /// proportion to `frequency`.
+  [[nodiscard]] ComplexField mixed_system(Pair<double> half_width, const BasicField<MixedPoint>& points,
+                                          double frequency) const;
+  [[nodiscard]] Element mixed_element(std::span<const std::complex<double>> unknowns) const;
+
   /// The forcing's work less the losses, per unit ln r at each Gauss point in ln r, in this element and its
   /// mirror image.
   [[nodiscard]] std::vector<double> net_power(const Patch& patch, const Element& element) const;
@@ -51,6 +70,8 @@ class ElementEquations {
     Pair<Field> table;
     std::vector<std::size_t> index;  ///< the number of each product, with the second function running fastest
   };
+
+  [[nodiscard]] Pair<ComplexField> displacement_of(std::span<const std::complex<double>> unknowns) const;
 
   /// Adds ∫ weight · test · trial over the reference square to `matrix`.
   template <class T, class Weight>

@@ -45,6 +45,9 @@ class Wavenumbers {
            disc_->aspect_ratio(std::exp(log_radius));
   }
 
+  /// Whether short waves are channelled to a cold surface.
+  [[nodiscard]] bool channelled() const { return least_sound_ < midplane_sound_ / 2; }
+
  private:
   /// Sound in the mid-plane, then a surface gravity wave, then sound in the atmosphere.
   [[nodiscard]] double outward(double frequency) const {
@@ -162,13 +165,18 @@ Axis first_bands(const Medium& medium, double resolution) {
 
 }  // namespace
 
-Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
+Plan plan_absorption(const Case& setup, const ResponseOptions& options, const char* why_open) {
   const Wavenumbers wavenumbers(setup);
   const double frequency = setup.forcing.frequency;
   const auto undamped = undamped_range(setup);
   const Pair<double> walls = {std::log(setup.grid.radius[0]), std::log(setup.grid.radius[1])};
   const double lindblad = std::clamp(-std::log(frequency) / 1.5, walls[0], walls[1]);
   const double resonance = std::clamp(std::log(resonance_radius(setup)), walls[0], walls[1]);
+
+  const AtmosphereSettings& atmosphere = setup.atmosphere;
+  const bool bare_corona =
+      atmosphere.corona > 0 && atmosphere.sponge == 0 && setup.scheme.drag < least_drag * frequency;
+  const double edge = setup.disc.outer_radius - setup.disc.outer_width;
 
   Plan plan{.unaltered_range = setup.grid.radius};
   for (const int side : {0, 1}) {
@@ -195,8 +203,12 @@ Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
       propose(advance(wavenumbers, wall, (resonance + wall) / 2, absorber_phase),
               "the case has no damping layer there and too little drag, so nothing would absorb the waves");
     }
+    if (side == 1 && bare_corona && wavenumbers.channelled() && setup.disc.outer_radius < undamped[1] &&
+        edge > std::exp(resonance))
+      propose(std::log(edge),
+              "a wave on the disc's surface cannot be resolved where that sinks into the corona");
     if (side == 1 && options.open_beyond > 0) {
-      propose(std::max(std::log(options.open_beyond), resonance), "no wave was to return from there");
+      propose(std::max(std::log(options.open_beyond), resonance), why_open);
     }
     if (reason.empty()) continue;
 
@@ -208,8 +220,7 @@ Plan plan_absorption(const Case& setup, const ResponseOptions& options) {
         {range, fmt::format("A drag that rises smoothly to ω was added {} r = {:.3g}, because {}.",
                             side == 0 ? "inside" : "outside", radius, reason)});
   }
-  if (const AtmosphereSettings& atmosphere = setup.atmosphere;
-      atmosphere.corona > 0 && atmosphere.sponge == 0 && setup.scheme.drag < least_drag * frequency) {
+  if (bare_corona) {
     plan.lid = lid_density * atmosphere.corona;
     plan.notes.push_back(
         {setup.grid.radius,

@@ -20,7 +20,8 @@ struct Plan {
 /// Adds an absorber on either side of the resonance if the waves become too short there, if nothing would
 /// absorb them, or if `options` asks for one. Adds a lid if nothing would absorb the waves that climb into a
 /// corona.
-[[nodiscard]] Plan plan_absorption(const Case& setup, const ResponseOptions& options);
+[[nodiscard]] Plan plan_absorption(const Case& setup, const ResponseOptions& options,
+                                   const char* why_open = "no wave was to return from there");
 
 /// The latitude of the wall, or a lower one if the gas is too thin before that to compute with.
 [[nodiscard]] double top_latitude(const Case& setup);

@@ -64,8 +64,21 @@ Response::Response(const Case& setup, const Monitor& monitor, const ResponseOpti
   require_valid(setup, options);
   if (setup.forcing.mach) require_resonance_in_grid(setup);
   Plan plan = plan_absorption(setup, options);
+  const auto solve = [&] {
+    return solve_refined(Medium(setup, plan.absorbers, plan.lid), plan.unaltered_range, options.resolution,
+                         monitor);
+  };
+  Refined refined = solve();
+  // A channelled wave may pass into ever shorter waves under the corona. It is then absorbed before it gets
+  // there.
+  if (const double short_of = refined.filtered_range[0] / 1.15;
+      refined.error > worst_error / 3 && plan.lid > 0 && short_of > 1.5 * resonance_radius(setup)) {
+    ResponseOptions shorter = options;
+    shorter.open_beyond = short_of;
+    plan = plan_absorption(setup, shorter, "further out the waves become too short to resolve");
+    refined = solve();
+  }
   const Medium medium(setup, plan.absorbers, plan.lid);
-  Refined refined = solve_refined(medium, plan.unaltered_range, options.resolution, monitor);
 
   const auto [from, to] = refined.filtered_range;
   const std::string shortfall = fmt::format(

@@ -8,6 +8,7 @@
 namespace discwave {
 
 void require_forcing(const Case& setup) {
+  refuse_companion(setup);
   if (setup.forcing.kind != ForcingKind::none) return;
   throw InputError(
       fmt::format("{}: forcing.kind is \"none\", so there is no wave; choose \"radial\", \"breathing\" or "

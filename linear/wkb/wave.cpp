@@ -19,9 +19,6 @@ namespace {
 using wkb::Branch;
 using wkb::Motion;
 
-/// The mean Mach number at which a channelled wave shocks (Bate et al. 2002, section 6.1.3).
-constexpr double shock_mach = 0.15;
-
 /// In ln R, between the columns of a disc whose column changes with radius.
 constexpr double column_spacing = 0.05;
 

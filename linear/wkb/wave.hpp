@@ -28,6 +28,9 @@ struct LaunchedMode {
   double end_radius = 0;  ///< the edge of the grid, or where kH passes 300 and the mode is dropped
 };
 
+/// The mean Mach number at which a channelled wave shocks (Bate et al. 2002, section 6.1.3).
+inline constexpr double shock_mach = 0.15;
+
 /// Where the outward wave is predicted to shock.
 struct Shock {
   enum class Cause {

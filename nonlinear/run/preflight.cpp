@@ -28,6 +28,7 @@ constexpr double least_log_density = -300;
 }  // namespace
 
 std::vector<std::string> check_runnable(const Case& setup) {
+  refuse_companion(setup);
   if (setup.disc.gamma <= 1) {
     refuse(setup, "disc.gamma",
            "a run needs γ > 1, since the pressure is (γ − 1) times the internal energy; only the linear "

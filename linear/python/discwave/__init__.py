@@ -1,4 +1,4 @@
-"""Linear theory of axisymmetric waves in accretion discs (Bate, Ogilvie, Lubow & Pringle 2002).
+"""Linear theory of waves in accretion discs (Bate, Ogilvie, Lubow & Pringle 2002).
 
 >>> import discwave
 >>> disc = discwave.Case("polytropic", aspect_ratio=0.05)
@@ -17,12 +17,13 @@ from ._disc import Disc, disc
 from ._fractions import Fractions, fractions
 from ._modes import Branch, Eigenfunction, Mode, Modes, dispersion, eigenfunction, modes
 from ._table import Table
+from ._torque import Order, Torque, Wake, torque
 from ._waves import LinearWave, Response, Wave, response, wave
 
 __version__ = _core.version
 __all__ = [
     "Case", "Table", "Units", "disc", "Disc", "modes", "eigenfunction", "dispersion", "fractions",
-    "wave", "response",
+    "wave", "response", "torque", "Torque", "Order", "Wake",
     "Mode", "Modes", "Eigenfunction", "Branch", "Fractions", "LinearWave", "Wave", "Response",
     "Error", "InputError", "NoSuchMode", "NumericalError", "IoError",
 ]

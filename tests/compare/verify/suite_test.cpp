@@ -52,8 +52,9 @@ std::string failures(const std::string& group, Bench bench) {
 }  // namespace
 
 TEST_CASE("linear theory matches the paper, closed forms and the reference tables") {
-  const std::string group = GENERATE("appendix-b", "closed-forms", "cooled-modes", "sum-rule",
-                                     "reference-modes", "reference-layered");
+  const std::string group =
+      GENERATE("appendix-b", "closed-forms", "cooled-modes", "sum-rule", "reference-modes",
+               "reference-layered", "torque-reference", "torque-balance", "torque-lindblad");
   CHECK(failures(group, Bench(sound_solver)).empty());
 }
 

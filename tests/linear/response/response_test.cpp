@@ -238,3 +238,15 @@ TEST_CASE("a response that cannot be given is refused with the reason") {
       Response(load_case("isothermal", {"disc.table_rows=[[0,1],[2,2],[4,4]]", "disc.model=table"})),
       InputError);
 }
+
+TEST_CASE("the built-in polytrope converges as it stands, out to the edge of the disc") {
+  const Response response(load_case("polytropic"));
+  CHECK(response.error_estimate() < 0.02);      // above which the command warns
+  CHECK(response.unaltered_range()[1] > 2.62);  // the predicted shock
+}
+
+TEST_CASE("a wave that passes into short waves under the corona is absorbed before it does") {
+  const Response response(load_case("polytropic", {"disc.optical_depth=50"}));
+  CHECK(response.error_estimate() < 0.02);
+  CHECK(response.unaltered_range()[1] > 2);
+}

@@ -1,0 +1,118 @@
+#include <fmt/format.h>
+
+#include "compare/commands/reporting.hpp"
+#include "compare/report/torque_report.hpp"
+#include "linear/case/keys.hpp"
+#include "linear/commands/companion_theory.hpp"
+#include "linear/commands/units_json.hpp"
+#include "linear/io/built_in.hpp"
+#include "linear/torque/companion.hpp"
+#include "linear/torque/torque_file.hpp"
+
+namespace discwave {
+namespace {
+
+/// With a growth rate that is the same everywhere, what corotation takes cannot be told from the rest.
+std::optional<double> separable(const Torque& torque, double value) {
+  return torque.setup.companion.growth_rate == 0 ? std::optional(value) : std::nullopt;
+}
+
+Json report_json(const Torque& torque, const std::vector<SpiralWave>& waves,
+                 const std::filesystem::path& folder) {
+  Json orders = Json::array();
+  for (const OrderResult& order : torque.orders) {
+    orders.push_back({{"m", order.order},
+                      {"inner_torque", order.torques.inner},
+                      {"outer_torque", order.torques.outer},
+                      {"corotation_torque", or_null(separable(torque, order.torques.corotation))},
+                      {"error_estimate", order.total_error},
+                      {"unaltered_range", order.unaltered_range},
+                      {"reused", order.reused}});
+  }
+  const Torques& sums = torque.torques;
+  return {{"name", torque.setup.name},
+          {"torque", sums.total()},
+          {"error_estimate", torque.total_error},
+          {"inner_torque", sums.inner},
+          {"outer_torque", sums.outer},
+          {"lindblad_torque", or_null(separable(torque, sums.total() - sums.corotation))},
+          {"corotation_torque", or_null(separable(torque, sums.corotation))},
+          {"inner_error", torque.errors.inner},
+          {"outer_error", torque.errors.outer},
+          {"corotation_error", or_null(separable(torque, torque.errors.corotation))},
+          {"normalised_torque", -sums.total() / torque.unit},
+          {"normalised_error", torque.total_error / torque.unit},
+          {"migration_years", or_null(torque.migration_years)},
+          {"physical_units", units_json(torque.setup.disc)},
+          {"orders", orders},
+          {"resonances", spiral_waves_json(waves)},
+          {"warnings", torque.warnings},
+          {"result", (folder / "torque.h5").string()},
+          {"report", (folder / "report.html").string()},
+          {"program_version", program_version()},
+          {"case", Json::parse(to_json(torque.setup))}};
+}
+
+Outcome run(const Arguments& arguments, const Monitor& monitor) {
+  const Case setup = arguments.setup(monitor);
+  const Companion companion(setup);
+  const std::filesystem::path folder = arguments.output(setup, "-torque");
+  const TorqueOptions options{
+      {arguments.number("--resolution").value_or(1), arguments.number("--growth-factor").value_or(1)},
+      arguments.threads(),
+      folder / "orders"};
+  require_valid(options.tidal);
+  const double wall = std::tan(setup.grid.scale_heights * setup.disc.aspect_ratio) / companion.aspect_ratio();
+  const double height = arguments.number("--height").value_or(std::min(3.0, 0.75 * wall));
+  if (height < 0 || height > wall)
+    throw InputError(fmt::format(
+        "--height: {:g} is not between 0 and the wall, at {:.3g} H; see grid.scale_heights", height, wall));
+  require_report_folder(folder, torque_report, arguments);
+  require_writable_folder(folder);
+  const OutputGuard guard({folder / "torque.h5", "torque", nullptr, arguments.has("--force")});
+
+  Torque torque = find_torque(setup, options, monitor);
+  std::vector<SpiralWave> waves;
+  try {
+    waves = spiral_waves(setup, interruptible(monitor));
+  } catch (const NumericalError& error) {
+    monitor.warn(torque.warnings.emplace_back(std::string("there is no thin-disc theory: ") + error.what()));
+  }
+  write_torque(folder / "torque.h5", torque);
+  const auto page = write_torque_report(folder, torque, waves, height, monitor);
+  const std::string json = json_text(report_json(torque, waves, folder));
+  write_file(folder / "report.json", json);
+
+  std::string text =
+      fmt::format("{:<12}{:>26}{:>26}\n", "torque", "on the disc", "on the companion, over Γ₀");
+  for (const auto& [name, value, error] : torque_parts(torque))
+    text += fmt::format("{:<12}{:>15.4e} ± {:<8.1e}{:>17.4f} ± {:.2g}\n", name, value, error,
+                        (0 - value) / torque.unit, error / torque.unit);
+  return {text + migration_sentence(torque) + fmt::format("\nreport: {}\n", page.string()), json};
+}
+
+}  // namespace
+
+Command torque_command() {
+  using Kind = Option::Kind;
+  return {.name = "torque",
+          .summary = "Find a companion's torque on the disc and its spiral wake, and write a report",
+          .example = "discwave torque planet -o planet-torque",
+          .options = {case_option(),
+                      set_option(),
+                      output_option("DIR", "the folder for the orders and the report (default: NAME-torque)"),
+                      {"--height", "z/H of the surface on which the wake is also drawn (default: 3)",
+                       Kind::value, "Z"},
+                      {"--resolution",
+                       "multiplies the number of elements in each direction: 0.5 to 3 (default 1)",
+                       Kind::value, "FACTOR"},
+                      {"--growth-factor",
+                       "multiplies the η with which corotation is passed: 0.1 to 2 (default 1)", Kind::value,
+                       "FACTOR"},
+                      threads_option(),
+                      force_report_option()},
+          .run = run,
+          .resumable = true};
+}
+
+}  // namespace discwave

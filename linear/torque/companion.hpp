@@ -1,0 +1,43 @@
+// A point mass q on a circle of radius a, in the frame of the star. Its potential is Σ Φ_m cos m(φ − Ω_p t),
+// with
+//   Ω_p² = (1 + q)/a³,      Φ_m = −(q/π) ∮ cos mφ dφ/√(R² + a² − 2aR cos φ + z² + b²) + δ_m1 qR/a².
+// The part with m = 0 is left out, so the disc at rest orbits the star alone.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "linear/disc/equilibrium.hpp"
+
+namespace discwave {
+
+class Companion {
+ public:
+  /// Throws InputError unless the forcing is a companion's.
+  explicit Companion(const Case& setup);
+
+  [[nodiscard]] double orbit_radius() const { return settings_.orbit_radius; }
+  [[nodiscard]] double pattern_speed() const;
+  /// H/R at the orbit, or at the wall nearest to it.
+  [[nodiscard]] double aspect_ratio() const { return aspect_ratio_; }
+  /// b, as a length.
+  [[nodiscard]] double softening() const { return settings_.softening * aspect_ratio_ * orbit_radius(); }
+
+  /// Φ_m/q, for m ≥ 1.
+  [[nodiscard]] double potential(int order, double radius, double height) const;
+
+  /// The case's orders. For "auto": every one at first, and then a geometric series up to where the torque
+  /// has died away.
+  [[nodiscard]] const std::vector<int>& orders() const { return orders_; }
+
+  /// Where the companion is too heavy for linear theory, or an approximation is made.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  CompanionSettings settings_;
+  double aspect_ratio_;
+  std::vector<int> orders_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace discwave

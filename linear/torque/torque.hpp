@@ -1,0 +1,61 @@
+// The torque of a companion on a disc: its orders solved side by side, and summed.
+#pragma once
+
+#include <filesystem>
+
+#include "linear/io/monitor.hpp"
+#include "linear/torque/tidal_response.hpp"
+
+namespace discwave {
+
+/// One order, on the radii and latitudes of its `Torque`.
+struct OrderResult {
+  int order = 0;
+  Torques torques;
+  Torques errors;
+  double total_error = 0;
+  std::array<double, 2> unaltered_range{};
+  std::vector<double> torque_density;
+  std::vector<double> flux;
+  TidalFields fields;
+  bool reused = false;
+};
+
+struct Torque {
+  Case setup;
+  std::vector<double> radius;    ///< spherical; they crowd about the orbit
+  std::vector<double> latitude;  ///< from the mid-plane to the wall
+  std::vector<OrderResult> orders;
+
+  /// Over the case's list of orders, or over all m if it has none.
+  Torques torques;
+  Torques errors;
+  double total_error = 0;
+  std::vector<double> torque_density;
+  std::vector<double> flux;
+
+  /// Γ₀ = (q/h)² Σ a⁴ Ω_p², with h and Σ at the orbit, or at the wall nearest to it.
+  double unit = 0;
+  /// a/|da/dt| in years, if the case has physical units. The companion moves inward if the disc's torque is
+  /// positive.
+  std::optional<double> migration_years;
+  std::vector<std::string> warnings;
+};
+
+struct TorqueOptions {
+  TidalOptions tidal;
+  int threads = 0;  ///< 0: every core
+  /// If given, each order is kept in this folder, and those that are there already are not solved again.
+  std::filesystem::path folder;
+};
+
+/// Throws as `TidalResponse`, and Stopped if `monitor` asks for that. `monitor` is called on the calling
+/// thread only.
+[[nodiscard]] Torque find_torque(const Case& setup, const TorqueOptions& options = {},
+                                 const Monitor& monitor = {});
+
+/// The weight of each of `orders` in a sum over every m from the first to the last, for a term that is smooth
+/// in m. It is interpolated in ln m through that many `points`.
+[[nodiscard]] std::vector<double> summing_weights(const std::vector<int>& orders, std::size_t points);
+
+}  // namespace discwave

@@ -1,0 +1,121 @@
+#include "linear/torque/torque_file.hpp"
+
+#include <fmt/format.h>
+
+#include <mutex>
+
+#include "linear/case/result_file.hpp"
+#include "linear/io/errors.hpp"
+#include "linear/io/number.hpp"
+
+namespace discwave {
+namespace {
+
+/// Rises when the same case would give other numbers.
+constexpr int method_version = 1;
+
+/// HDF5 may be built without support for threads.
+std::unique_lock<std::mutex> hdf5_turn() {
+  static std::mutex turn;
+  return std::unique_lock(turn);
+}
+
+/// Calls `visit(name, value)` for each number that an order shares with the sum.
+template <class Result, class Visit>
+void for_each_torque(Result& result, Visit visit) {
+  visit("inner_torque", result.torques.inner);
+  visit("outer_torque", result.torques.outer);
+  visit("corotation_torque", result.torques.corotation);
+  visit("inner_error", result.errors.inner);
+  visit("outer_error", result.errors.outer);
+  visit("corotation_error", result.errors.corotation);
+  visit("error_estimate", result.total_error);
+}
+
+template <class Fields, class Visit>
+void for_each_field(Fields& fields, Visit visit) {
+  visit("/density", fields.density, "the change of density, over the density");
+  visit("/velocity_r", fields.velocity_r, "v_r");
+  visit("/velocity_theta", fields.velocity_theta, "v_theta");
+  visit("/velocity_phi", fields.velocity_phi, "the change of v_phi");
+}
+
+template <class Result>
+void write_sums(Hdf5Writer& file, const std::string& group, const Torque& job, const Result& result) {
+  file.axis(group + "/radius", job.radius, "spherical radius r, with GM = 1");
+  file.profile(group + "/torque_density", result.torque_density, group + "/radius",
+               "torque on the disc per unit r");
+  file.profile(group + "/flux", result.flux, group + "/radius",
+               "flux of angular momentum in the waves, positive outward");
+  for_each_torque(result, [&](const char* name, double value) {
+    file.real_attribute(group.empty() ? "/" : group, name, value);
+  });
+}
+
+void write_group(Hdf5Writer& file, const std::string& group, const Torque& job, const OrderResult& result) {
+  write_sums(file, group, job, result);
+  file.integer_attribute(group, "m", result.order);
+  file.real_attribute(group, "unaltered_inner_radius", result.unaltered_range[0]);
+  file.real_attribute(group, "unaltered_outer_radius", result.unaltered_range[1]);
+  file.axis(group + "/latitude", job.latitude, "pi/2 - theta, in radians");
+  for_each_field(result.fields, [&](const char* name, const ComplexField& values, const char* quantity) {
+    file.field(group + name, values, group + "/radius", group + "/latitude",
+               fmt::format("complex amplitude Q of {}, as Re(Q exp(i m phi)) with the companion at phi = 0",
+                           quantity));
+  });
+}
+
+}  // namespace
+
+void write_torque(const std::filesystem::path& path, const Torque& torque) {
+  Hdf5Writer file(path);
+  write_header(file, "torque", torque.setup);
+  write_sums(file, "", torque, torque);
+  file.real_attribute("/", "torque", torque.torques.total());
+  for (const OrderResult& order : torque.orders)
+    write_group(file, fmt::format("/orders/{}", order.order), torque, order);
+  file.commit();
+}
+
+std::string order_file_name(const Case& setup, int order, const TidalOptions& options) {
+  Case alone = setup;
+  alone.companion.orders = {order};
+  alone.companion.surface_density = 1;
+  return fmt::format("m{}-{:016x}.h5", order,
+                     stable_hash(fmt::format("{}{} {} {}", canonical_text(alone), options.resolution,
+                                             options.growth_factor, method_version)));
+}
+
+void write_order(const std::filesystem::path& path, const Torque& job, const OrderResult& result) {
+  const auto turn = hdf5_turn();
+  Hdf5Writer file(path);
+  write_header(file, "order", job.setup);
+  write_group(file, "/order", job, result);
+  file.commit();
+}
+
+std::optional<OrderResult> read_order(const std::filesystem::path& path, const Torque& job) {
+  const auto turn = hdf5_turn();
+  try {
+    const Hdf5Reader file(path);
+    OrderResult result{.order = static_cast<int>(file.integer_attribute("/order", "m")),
+                       .unaltered_range = {file.real_attribute("/order", "unaltered_inner_radius"),
+                                           file.real_attribute("/order", "unaltered_outer_radius")},
+                       .torque_density = file.values("/order/torque_density"),
+                       .flux = file.values("/order/flux"),
+                       .reused = true};
+    for_each_torque(result,
+                    [&](const char* name, double& value) { value = file.real_attribute("/order", name); });
+    bool fits = result.flux.size() == job.radius.size() && result.torque_density.size() == job.radius.size();
+    for_each_field(result.fields, [&](const char* name, ComplexField& values, const char*) {
+      values = file.complex_field(std::string("/order") + name);
+      fits = fits && values.rows() == job.radius.size() && values.columns() == job.latitude.size();
+    });
+    if (fits) return result;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+}  // namespace discwave

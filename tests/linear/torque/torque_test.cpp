@@ -1,0 +1,97 @@
+#include "linear/torque/torque.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <numbers>
+
+#include "linear/io/errors.hpp"
+#include "linear/splines/spline.hpp"
+#include "linear/torque/lindblad.hpp"
+#include "linear/torque/torque_file.hpp"
+#include "linear/torque/wake.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/places.hpp"
+
+using namespace discwave;
+using std::numbers::pi;
+
+namespace {
+
+/// One temperature throughout, γ = 1 and Σ ∝ R^(−3/2).
+Case plain_disc(std::vector<std::string> more) {
+  more.insert(more.begin(),
+              {"forcing.kind=companion", "disc.gamma=1", "disc.flaring_index=0.5", "disc.density_slope=3",
+               "disc.aspect_ratio=0.05", "disc.inner_radius=0.01", "disc.outer_radius=100",
+               "grid.radius=[0.3, 3.5]", "grid.scale_heights=5", "atmosphere.corona=0"});
+  return load_case("isothermal", more);
+}
+
+}  // namespace
+
+TEST_CASE("a few orders give the sum of a smooth series") {
+  const std::vector orders{1, 2, 3, 4, 5, 7, 9, 12, 16, 21, 28, 37, 49, 65, 86, 114, 152};
+  const auto weights = summing_weights(orders, 6);
+  double sum = 0;
+  for (std::size_t i = 0; i < orders.size(); ++i) sum += weights[i] * orders[i] * std::pow(0.9, orders[i]);
+  // Σ m xᵐ = x/(1 − x)². The torque's own error is some tenths of a per cent at best.
+  CHECK_THAT(sum, WithinRel(90, 1e-3));
+}
+
+TEST_CASE("finished orders are kept for a wider job, but not for another disc, nor if they are damaged") {
+  const test::Scratch folder;
+  const TorqueOptions options{.folder = folder / "orders"};
+  const Case narrow = load_case("binary", {"companion.orders=[2, 3]"});
+  const Torque first = find_torque(narrow, options);
+  std::ofstream(options.folder / order_file_name(narrow, 3, {})) << "cut short";
+
+  const Torque wider = find_torque(load_case("binary", {"companion.orders=[2, 3, 4]"}), options);
+  CHECK(wider.orders[0].reused);
+  CHECK_FALSE(wider.orders[1].reused);
+  CHECK_FALSE(wider.orders[2].reused);
+  CHECK(wider.orders[0].flux == first.orders[0].flux);
+  CHECK(wider.orders[0].torques.inner + wider.orders[1].torques.inner == first.torques.inner);
+  CHECK_FALSE(
+      find_torque(load_case("binary", {"companion.orders=[2]", "disc.gamma=1.3"}), options).orders[0].reused);
+}
+
+TEST_CASE("the wake trails the planet along the curve of Ogilvie & Lubow (2002)") {
+  const Torque torque = find_torque(plain_disc({"companion.softening=0.5"}), {.tidal = {.resolution = 0.5}});
+  const auto azimuths = Knots{-pi, pi, 720}.positions();
+  const Field density = wake_at_height(torque, 0, azimuths).density;
+  for (const double near : {0.8, 1.3}) {
+    const std::size_t row = std::ranges::lower_bound(torque.radius, near) - torque.radius.begin();
+    const auto ring = density.values().subspan(row * azimuths.size(), azimuths.size());
+    // ∫(Ω − Ω_p) dR/c, with one c. The orders launch within about H/R of that phase, and disperse by as much
+    // again.
+    const double radius = torque.radius[row];
+    const double expected = -std::copysign(2 / std::sqrt(radius) + radius - 3, radius - 1) / 0.05;
+    CHECK_THAT(azimuths[std::ranges::max_element(ring) - ring.begin()], WithinAbs(expected, 0.15));
+  }
+}
+
+TEST_CASE("the WKB wave of one order has the speed of the global response") {
+  const Case setup = plain_disc({"companion.orders=[2]", "disc.aspect_ratio=0.02"});
+  const SpiralWave wave = spiral_wave(setup, lindblad_resonances(setup).back());
+  const std::size_t point =
+      std::ranges::lower_bound(wave.profiles.radius, 2.0) - wave.profiles.radius.begin();
+  const double radius = wave.profiles.radius.at(point);
+  const double speed = std::abs(TidalResponse(setup, 2).fields({radius}, {0}).velocity_r(0, 0));
+  // The mean of |cos| is 2/π. The non-resonant motion and the formula's own error are each a few per cent.
+  CHECK_THAT(wave.profiles.midplane_mach[point], WithinRel(2 / pi * speed / 0.02, 0.05));
+}
+
+TEST_CASE("a heavier companion's wave shocks sooner") {
+  const auto shock = [](const std::string& mass) {
+    const Case setup = plain_disc({"companion.orders=[5]", "companion.mass_ratio=" + mass});
+    return spiral_wave(setup, lindblad_resonances(setup).back()).shock.value_or(Shock{NAN}).radius;
+  };
+  CHECK(shock("1e-4") < shock("3e-5"));
+}
+
+TEST_CASE("options and orders out of range are refused") {
+  CHECK_THROWS_AS(TidalResponse(load_case("binary", {}), 0), InputError);
+  CHECK_THROWS_AS(TidalResponse(load_case("binary", {}), 2, {.resolution = 10}), InputError);
+  CHECK_THROWS_AS(TidalResponse(load_case("binary", {}), 2, {.growth_factor = NAN}), InputError);
+  CHECK_THROWS_WITH(load_case("binary", {"companion.orders=[0]"}), ContainsSubstring("companion.orders"));
+}
