@@ -95,7 +95,7 @@ def response(case: CaseLike, *, radius: ArrayLike | None = None, theta: ArrayLik
     converge.
     """
     values, doubts = _core.response(*samples(case, radius, theta), os.fsencode(output or ""), force,
-                                      resolution)
+                                    resolution)
     for doubt in doubts:
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)
     return Response(**values)
