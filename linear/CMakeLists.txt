@@ -10,3 +10,6 @@ target_link_libraries(discwave_linear
 # Reading a case takes a millisecond either way, and optimising these would triple their time to compile.
 set_source_files_properties(case/bindings.cpp case/case.cpp case/case_text.cpp case/keys.cpp case/schema.cpp
                             PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+
+# Without optimisation, GCC cannot compile Eigen's intrinsics after fmt, which the precompiled header would put first.
+set_source_files_properties(modes/spectral_elements.cpp response/elimination.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
