@@ -114,10 +114,7 @@ double Medium::window(double log_radius, bool late) const {
 double Medium::growth_rate(double log_radius, double detuning) const {
   if (!automatic_) return setup_.companion.growth_rate;
   const double shear = 1.5 * frequency_ * thickness(centre_);  // the change of mΩ in one scale height
-  // At the lowest orders η would fall below the slow instabilities of corotation in a baroclinic disc.
-  const double least = std::max(1.0, 4.0 / order_);
-  double rate =
-      least * pole_distance_ * shear * std::exp(-std::pow(detuning / (corotation_width * shear), 2));
+  double rate = pole_distance_ * shear * std::exp(-std::pow(detuning / (corotation_width * shear), 2));
   for (const auto& absorber : absorbers_)
     rate += absorber.rate * std::pow(std::clamp(absorber.depth(log_radius), 0.0, 1.0), 2);
   return rate;
@@ -130,8 +127,7 @@ double Medium::vertical_drag(const Place& place) const {
   const double speed =
       std::pow(place.rate.imag(), 2) / (std::pow(place.rotation / 3, 2) + 2 * std::max(0.0, buoyancy));
   // With T ∝ R^q the shear amplifies at |q|Ωz/2R at most, and a drag on one component damps at half its rate.
-  // This is twice as much again, so that η can be halved.
-  return 2 * pole_distance_ / usual_pole_distance * place.rotation *
+  return pole_distance_ / usual_pole_distance * place.rotation *
          (thickness(centre_) + 2 * std::abs(place.outward[1])) * std::exp(-speed * speed);
 }
 
