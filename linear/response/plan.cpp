@@ -9,6 +9,7 @@
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/column.hpp"
 #include "linear/disc/forcing.hpp"
+#include "linear/io/errors.hpp"
 
 namespace discwave {
 namespace response {
@@ -246,6 +247,11 @@ double top_latitude(const Case& setup) {
   };
   return disc.disc().is_self_similar() ? top_at(1)
                                        : std::max(top_at(setup.grid.radius[0]), top_at(setup.grid.radius[1]));
+}
+
+void require_valid_resolution(double resolution) {
+  if (!(resolution >= 0.5 && resolution <= 3))
+    throw InputError(fmt::format("the resolution must be from 0.5 to 3, not {}", resolution));
 }
 
 Mesh first_mesh(const Medium& medium, double resolution) {

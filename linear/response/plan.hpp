@@ -29,4 +29,7 @@ struct Plan {
 /// A mesh that follows the equilibrium and has about one element for each wavelength.
 [[nodiscard]] Mesh first_mesh(const Medium& medium, double resolution);
 
+/// Throws InputError unless a factor on the number of elements is from 0.5 to 3.
+void require_valid_resolution(double resolution);
+
 }  // namespace discwave::response

@@ -30,9 +30,7 @@ double mach_at_resonance(const Medium& medium, const Expansion& expansion, bool 
 
 void require_valid(const Case& setup, const ResponseOptions& options) {
   require_forcing(setup);
-  if (!(options.resolution >= 0.5 && options.resolution <= 3)) {
-    throw InputError(fmt::format("the resolution must be from 0.5 to 3, not {}", options.resolution));
-  }
+  require_valid_resolution(options.resolution);
   if (!(options.wavelengths >= 4 && options.wavelengths <= 100)) {
     throw InputError(
         fmt::format("the number of wavelengths must be from 4 to 100, not {}", options.wavelengths));

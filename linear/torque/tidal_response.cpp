@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "linear/io/errors.hpp"
+#include "linear/response/plan.hpp"
 #include "linear/response/sweep.hpp"
 #include "linear/torque/tidal_medium.hpp"
 
@@ -126,8 +127,7 @@ struct TidalResponse::Solution {
 };
 
 void require_valid(const TidalOptions& options) {
-  if (!(options.resolution >= 0.5 && options.resolution <= 3))
-    throw InputError(fmt::format("the resolution must be from 0.5 to 3, not {}", options.resolution));
+  require_valid_resolution(options.resolution);
   if (!(options.growth_factor >= 0.1 && options.growth_factor <= 2))
     throw InputError(
         fmt::format("the factor on the growth rate must be from 0.1 to 2, not {}", options.growth_factor));
