@@ -6,6 +6,7 @@ option(DISCWAVE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DISCWAVE_MPI "Run on several ranks, if MPI is found" ON)
 option(DISCWAVE_PYTHON "Build the Python module, if pybind11 is found" ${PROJECT_IS_TOP_LEVEL})
 option(DISCWAVE_LINEAR_ONLY "Build the linear library alone: no solver, program or tests" OFF)
+option(DISCWAVE_UNITY "Compile the sources of each folder together, which halves the first build" ON)
 option(DISCWAVE_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

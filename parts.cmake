@@ -5,6 +5,20 @@
 set(discwave_common_headers <algorithm> <array> <chrono> <cmath> <complex> <filesystem> <functional> <map> <memory>
     <numbers> <numeric> <optional> <set> <span> <string> <vector> <fmt/format.h>)
 
+# discwave_unite(TARGET): compiles the sources of each folder as one, so that their templates are instantiated once.
+# Private names must therefore differ within a folder. CMake leaves out a source that has options of its own.
+function(discwave_unite target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${DISCWAVE_UNITY} UNITY_BUILD_MODE GROUP)
+  # GCC takes a united source for a header, whose classes must not hold private types.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 # discwave_part(NAME): the library discwave::NAME, from the sources in the folders below the calling one.
 # Front ends (commands/, python/) are not part of it.
 function(discwave_part name)
@@ -15,6 +29,7 @@ function(discwave_part name)
   set_target_properties(discwave_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(discwave_${name} PUBLIC cxx_std_20)
   target_precompile_headers(discwave_${name} PRIVATE ${discwave_common_headers})
+  discwave_unite(discwave_${name})
   target_include_directories(discwave_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/discwave>)
 endfunction()

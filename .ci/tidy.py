@@ -32,12 +32,20 @@ def parser_flags(command: str) -> Flags:
                  if word.startswith(("-D", "-I", "-isystem", "-std=", "-fopenmp")) or before == "-isystem")
 
 
+def members(unit: Path) -> list[Path]:
+    """The sources that the build compiles as this one."""
+    if unit.parent.name != "Unity":
+        return [unit]
+    return [Path(name) for name in re.findall(r'^#include "(.+)"', unit.read_text(encoding="utf-8"), re.MULTILINE)]
+
+
 def batches(build: Path, folders: list[Path]) -> list[Batch]:
     """The sources by folder and flags, the largest batch first."""
     grouped: dict[tuple[Flags, Path], list[Path]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text(encoding="utf-8")):
-        source = Path(entry["file"]).resolve()
-        if any(source.is_relative_to(folder) for folder in folders):
+        for source in (member.resolve() for member in members(Path(entry["file"]))):
+            if not any(source.is_relative_to(folder) for folder in folders):
+                continue
             # Highway includes such a file again for each instruction set.
             alone = "hwy/foreach_target.h" in source.read_text(encoding="utf-8")
             key = (parser_flags(entry["command"]), source if alone else source.parent)

@@ -23,6 +23,7 @@ namespace discwave {
 add_executable(discwave main.cpp ${command_sources} "${CMAKE_CURRENT_BINARY_DIR}/generated/commands.cpp")
 target_link_libraries(discwave PRIVATE discwave::compare CLI11::CLI11)
 set_target_properties(discwave PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+discwave_unite(discwave)
 # Front ends only parse and format, and optimising them would double the time of a build.
 target_compile_options(discwave PRIVATE -O0)
 target_precompile_headers(discwave PRIVATE ${discwave_common_headers} <nlohmann/json.hpp>)

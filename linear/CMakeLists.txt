@@ -7,9 +7,6 @@ target_link_libraries(discwave_linear
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> tomlplusplus::tomlplusplus GSL::gsl
           SUNDIALS::arkode SUNDIALS::nvecserial hdf5::hdf5_hl hdf5::hdf5)
 
-# Reading a case takes a millisecond either way, and optimising these would triple their time to compile.
-set_source_files_properties(case/bindings.cpp case/case.cpp case/case_text.cpp case/keys.cpp case/schema.cpp
-                            PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-
 # Without optimisation, GCC cannot compile Eigen's intrinsics after fmt, which the precompiled header would put first.
-set_source_files_properties(modes/spectral_elements.cpp response/elimination.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(modes/spectral_elements.cpp response/elimination.cpp
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

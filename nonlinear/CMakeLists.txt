@@ -11,6 +11,8 @@ endif()
 # Unless it is asked for all, Highway drops the portable path where the compiler may assume better, as on aarch64.
 target_compile_definitions(discwave_nonlinear PRIVATE HWY_COMPILE_ALL_ATTAINABLE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# Highway includes such a source again for each instruction set.
+set_source_files_properties(diagnostics/sampling.cpp run/arithmetic_limit.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The kernels are vectorised by hand. The compiler's own attempts only pack their pointers, which stalls the loads.
 set_source_files_properties(scheme/sweep.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS
   "-fno-tree-slp-vectorize;-fno-math-errno;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")

@@ -22,6 +22,7 @@ function(discwave_test name folder library)
     add_executable(${name} ${sources})
     target_link_libraries(${name} PRIVATE test_support ${library})
     target_precompile_headers(${name} REUSE_FROM test_headers)
+    discwave_unite(${name})
     catch_discover_tests(${name} TEST_PREFIX "${folder}: "
                          PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive TIMEOUT 1200)
   endif()

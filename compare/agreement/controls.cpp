@@ -46,6 +46,7 @@ std::vector<Control> controls_for(const RunResult& result) {
     setup.grid.radial_zones /= 2;
     setup.grid.polar_zones = (setup.grid.polar_zones / 2) | 1;
     setup.derived.erase("grid.zones");
+    setup.derived.erase("grid.polar_spacing");
     if (setup.grid.radial_zones >= fewest_radial && setup.grid.polar_zones >= fewest_polar)
       controls.push_back({member, name + " on half the zones", setup});
   };

@@ -8,6 +8,7 @@
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/disc.hpp"
 #include "linear/disc/forcing.hpp"
+#include "linear/disc/polar_zones.hpp"
 #include "linear/resonance/fractions.hpp"
 
 namespace discwave {
@@ -31,13 +32,14 @@ struct Heating {
 
 std::optional<Heating> heating_within(const RunResult& run, Interval range) {
   const auto disc = disc_of(run.setup);
+  const std::vector<double> widths = widths_along(run.theta);
   double heat = 0;
   double height = 0;
   double mach = 0;
   for (std::size_t i = 0; i < run.mean.dissipation.rows() && !run.mean.mach.empty(); ++i) {
     for (std::size_t j = 0; range.contains(run.profiles.radius[i]) && j < run.theta.size(); ++j) {
-      const double weight =
-          run.mean.dissipation(i, j) * std::pow(run.profiles.radius[i], 3) * std::sin(run.theta[j]);
+      const double weight = run.mean.dissipation(i, j) * std::pow(run.profiles.radius[i], 3) *
+                            std::sin(run.theta[j]) * widths[j];
       heat += weight;
       height += weight * std::abs(1 / std::tan(run.theta[j])) / disc->aspect_ratio(run.profiles.radius[i]);
       mach += weight * run.mean.mach(i, j);

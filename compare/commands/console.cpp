@@ -11,7 +11,7 @@
 namespace discwave {
 namespace {
 
-std::string duration_text(double seconds) {
+std::string countdown_text(double seconds) {
   const auto whole = static_cast<long>(std::ceil(std::min(seconds, 1e9)));
   if (whole < 100) return fmt::format("{} s", whole);
   if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
@@ -53,7 +53,8 @@ void Console::progress(const std::string& task, double done) {
 
   std::string status = fmt::format("{:3.0f}%", 100 * done);
   if (done > done_at_start_ && done < 1 && since(started_) > 0.3) {
-    status += fmt::format(", {} left", duration_text(since(started_) * (1 - done) / (done - done_at_start_)));
+    status +=
+        fmt::format(", {} left", countdown_text(since(started_) * (1 - done) / (done - done_at_start_)));
   }
   if (!terminal_) return line(fmt::format("{}: {}", task, status));
   constexpr int width = 24;

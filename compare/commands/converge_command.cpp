@@ -61,7 +61,8 @@ Study study_of(const Arguments& arguments) {
     refuse(arguments, {"--zones", "--q-visc"}, what + " is a study, which has its own sweeps");
     return load_study(what, arguments.all("--set"));
   }
-  const Case setup = arguments.setup();
+  Case setup = arguments.setup();
+  setup.derived.erase("grid.polar_spacing");  // Every grid is spaced as the case's own.
   std::vector<Sweep> sweeps{{"grid.zones", arguments.list("--zones")}};
   if (!arguments.has("--zones")) {
     for (const int divisor : {4, 2, 1}) {

@@ -14,8 +14,8 @@
 namespace discwave {
 namespace {
 
-constexpr int usual_order = 2;
-constexpr int usual_points = 61;
+constexpr int usual_diagram_order = 2;
+constexpr int usual_diagram_points = 61;
 constexpr double usual_wavenumber = 10;
 
 /// The r modes get a panel of their own, because they all lie below Ω. A colour stands for a family and an
@@ -47,13 +47,13 @@ Figure dispersion_figure(const Case& setup, const std::vector<Branch>& branches)
 
 Outcome trace_branches(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup(monitor);
-  const std::vector<ModeName> names = chosen_modes(arguments, usual_order);
+  const std::vector<ModeName> names = chosen_modes(arguments, usual_diagram_order);
   const double last = arguments.number("--max-wavenumber").value_or(usual_wavenumber);
   if (!(last > 0 && last <= max_wavenumber)) {
     throw InputError(
         fmt::format("--max-wavenumber: {:g} is not above 0 and at most {:g}", last, max_wavenumber));
   }
-  const int points = arguments.integer("--points", 2, 10'000).value_or(usual_points);
+  const int points = arguments.integer("--points", 2, 10'000).value_or(usual_diagram_points);
   const std::filesystem::path output = arguments.output(setup, "-dispersion.csv");
   if (!is_figure_file(output) && lower_case(output.extension().string()) != ".csv") {
     throw InputError(output.string() +
@@ -93,21 +93,22 @@ Outcome trace_branches(const Arguments& arguments, const Monitor& monitor) {
 }  // namespace
 
 Command dispersion_command() {
-  return {.name = "dispersion",
-          .summary = "Write the branches ω(k) as a table or a figure",
-          .example = "discwave dispersion polytropic -o dispersion.pdf",
-          .options = {case_option(),
-                      set_option(),
-                      output_option("FILE", "a table (.csv) or a figure (.pdf, .png, .svg)"),
-                      radius_option("the cylindrical radius of the column (default: that of the resonance)"),
-                      only_modes_option(),
-                      mode_order_option(usual_order),
-                      {"--max-wavenumber", fmt::format("the greatest kH (default {:g})", usual_wavenumber),
-                       Option::Kind::value, "K"},
-                      {"--points", fmt::format("how many wavenumbers, from 0 (default {})", usual_points),
-                       Option::Kind::value, "N"},
-                      force_option()},
-          .run = trace_branches};
+  return {
+      .name = "dispersion",
+      .summary = "Write the branches ω(k) as a table or a figure",
+      .example = "discwave dispersion polytropic -o dispersion.pdf",
+      .options = {case_option(),
+                  set_option(),
+                  output_option("FILE", "a table (.csv) or a figure (.pdf, .png, .svg)"),
+                  radius_option("the cylindrical radius of the column (default: that of the resonance)"),
+                  only_modes_option(),
+                  mode_order_option(usual_diagram_order),
+                  {"--max-wavenumber", fmt::format("the greatest kH (default {:g})", usual_wavenumber),
+                   Option::Kind::value, "K"},
+                  {"--points", fmt::format("how many wavenumbers, from 0 (default {})", usual_diagram_points),
+                   Option::Kind::value, "N"},
+                  force_option()},
+      .run = trace_branches};
 }
 
 }  // namespace discwave

@@ -53,7 +53,7 @@ Json report_json(const Torque& torque, const std::vector<SpiralWave>& waves,
           {"case", Json::parse(to_json(torque.setup))}};
 }
 
-Outcome run(const Arguments& arguments, const Monitor& monitor) {
+Outcome sum_torque(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup(monitor);
   const Companion companion(setup);
   const std::filesystem::path folder = arguments.output(setup, "-torque");
@@ -111,7 +111,7 @@ Command torque_command() {
                        "FACTOR"},
                       threads_option(),
                       force_report_option()},
-          .run = run,
+          .run = sum_torque,
           .resumable = true};
 }
 

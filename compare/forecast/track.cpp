@@ -11,6 +11,7 @@
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
+#include "linear/disc/polar_zones.hpp"
 #include "linear/modes/eigenfunction.hpp"
 
 namespace discwave {
@@ -47,13 +48,19 @@ double frequency_gap(const Column& column, const Mode& mode, std::optional<Mode>
   }
 }
 
+/// Δθ of the zone at a latitude, or of the last one beyond the wall.
+double zone_at(const std::vector<double>& faces, double latitude) {
+  const auto lower = std::lower_bound(faces.begin() + 1, faces.end() - 1, latitude, std::greater{});
+  return lower[-1] - *lower;
+}
+
 /// `speed` is the mode's r.m.s. velocity amplitude in units of ΩH, were all its gas as dense as the
 /// mid-plane. `gap` is its `frequency_gap`.
-Local local_losses(const Case& setup, const Equilibrium& disc, const Column& column, const Mode& mode,
-                   double radius, double speed, double gap) {
+Local local_losses(const Case& setup, const Equilibrium& disc, const std::vector<double>& faces,
+                   const Column& column, const Mode& mode, double radius, double speed, double gap) {
   const double thickness = disc.aspect_ratio(radius);
   const double radial_zone = radial_zone_in_scale_heights(setup) * setup.disc.aspect_ratio / thickness;
-  const double polar_zone = polar_zone_in_scale_heights(setup) * setup.disc.aspect_ratio / thickness;
+  const double mean_polar_zone = polar_zone_in_scale_heights(setup) * setup.disc.aspect_ratio / thickness;
   constexpr double least_log_density = -200;
   const double step = column.wall() / column_steps;
   std::vector<double> heights(column_steps + 1);
@@ -72,6 +79,7 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
     const auto radial_slope = (above.velocity_r - below.velocity_r) / step;
     const auto vertical_slope = (above.velocity_z - below.velocity_z) / step;
     const double energy = (std::norm(radial) + std::norm(vertical)) / 2;
+    const double polar_zone = zone_at(faces, std::atan(thickness * (heights[index] + step / 2))) / thickness;
 
     // High up, the disc is denser than the thin column, and that decides where the sponge begins.
     const double thinning = disc.along(radius, thickness * (heights[index] + step / 2)).log_thinning;
@@ -91,7 +99,8 @@ Local local_losses(const Case& setup, const Equilibrium& disc, const Column& col
     if (std::abs(gas.density_gradient) * polar_zone > 1) local.steep_share += energy;
     local.sponge_rate += energy * drag / (1 + drag * drag / (gap * gap));
     local.viscous_rate += std::min(viscous, energy * (1 - drag));
-    local.vertical_number += (std::norm(radial_slope) + std::norm(vertical_slope)) / 2;
+    local.vertical_number +=
+        (std::norm(radial_slope) + std::norm(vertical_slope)) / 2 * std::pow(polar_zone / mean_polar_zone, 2);
   }
   return {std::sqrt(local.vertical_number / energy_sum), local.steep_share / energy_sum,
           local.viscous_rate / energy_sum, local.sponge_rate / energy_sum};
@@ -119,6 +128,7 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
   }
   const Columns columns(setup);
   const Equilibrium disc(setup);
+  const std::vector<double> faces = polar_faces(setup);
 
   // Even steps in √|ln(r/r_res)| make both k and 1/v_g smooth at the resonance. Each step takes its rates
   // from its middle.
@@ -150,7 +160,8 @@ Track follow_mode(const Case& setup, const ModeShare& share, double amplitude) {
     const double velocity =
         std::sqrt(track.flux / (pi * radius * disc.midplane_density(radius) * height * group_velocity));
     const double gap = setup.atmosphere.sponge > 0 ? frequency_gap(column, mode, neighbour) : 1;
-    const Local local = local_losses(setup, disc, column, mode, radius, velocity / (rotation * height), gap);
+    const Local local =
+        local_losses(setup, disc, faces, column, mode, radius, velocity / (rotation * height), gap);
     const double time = length / group_velocity;
     advance(track.distance, length);
     advance(track.phase, mode.wavenumber / height * length);

@@ -27,10 +27,11 @@ struct Track {
   double amplitude = 0;
   double flux = 0;  ///< launched into this mode; positive
 
-  std::vector<double> distance;         ///< |r − resonance|
-  std::vector<double> phase;            ///< ∫ k dr
-  std::vector<double> wavenumber;       ///< k εR, which is kH unless the disc is flared
-  std::vector<double> vertical_number;  ///< the r.m.s. vertical wavenumber of √ρ u, times εR
+  std::vector<double> distance;    ///< |r − resonance|
+  std::vector<double> phase;       ///< ∫ k dr
+  std::vector<double> wavenumber;  ///< k εR, which is kH unless the disc is flared
+  /// The r.m.s. of: the vertical wavenumber of √ρ u, times εR, times the zone's Δθ over the mean one.
+  std::vector<double> vertical_number;
   /// The share of the launched flux, less what drag has taken, that runs in gas whose density changes by more
   /// than a factor e from zone to zone.
   std::vector<double> steep_share;
@@ -62,7 +63,7 @@ struct Track {
 
 /// Δr/εR on the case's grid.
 [[nodiscard]] double radial_zone_in_scale_heights(const Case& setup);
-/// Δz/εR on the case's grid.
+/// The mean Δz/εR on the case's grid.
 [[nodiscard]] double polar_zone_in_scale_heights(const Case& setup);
 
 /// Where kΔr = 2 on the grid of `setup`: a staggered grid carries no shorter wave, and reflects it.

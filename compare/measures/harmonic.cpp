@@ -10,6 +10,7 @@
 #include "linear/disc/cooling.hpp"
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
+#include "linear/disc/polar_zones.hpp"
 #include "nonlinear/diagnostics/cooling_loss.hpp"
 
 namespace discwave {
@@ -17,17 +18,14 @@ namespace {
 
 using Complex = std::complex<double>;
 
-/// The distance that a point of an axis stands for.
-double width(const std::vector<double>& axis, std::size_t index) {
-  const std::size_t low = std::max<std::size_t>(index, 1) - 1;
-  const std::size_t high = std::min(index + 1, axis.size() - 1);
-  return (axis[high] - axis[low]) / static_cast<double>(high - low);
-}
-
 /// The disc at rest on the zones of a result.
 struct Zones {
   explicit Zones(const RunResult& wave)
-      : radius(wave.profiles.radius), theta(wave.theta), gas(radius.size(), theta.size()) {
+      : radius(wave.profiles.radius),
+        theta(wave.theta),
+        radial_width(widths_along(radius)),
+        polar_width(widths_along(theta)),
+        gas(radius.size(), theta.size()) {
     const Equilibrium disc(wave.setup);
     for (std::size_t j = 0; j < theta.size(); ++j) {
       for (std::size_t i = 0; i < radius.size(); ++i) gas(i, j) = disc.on_sphere(radius[i], theta[j]);
@@ -36,7 +34,7 @@ struct Zones {
 
   /// The zone's mass per unit r.
   [[nodiscard]] double mass(std::size_t i, std::size_t j) const {
-    return 2 * std::numbers::pi * radius[i] * radius[i] * std::sin(theta[j]) * width(theta, j) *
+    return 2 * std::numbers::pi * radius[i] * radius[i] * std::sin(theta[j]) * polar_width[j] *
            std::exp(gas(i, j).log_density);
   }
   [[nodiscard]] double log_pressure(std::size_t i, std::size_t j) const {
@@ -45,6 +43,8 @@ struct Zones {
 
   const std::vector<double>& radius;
   const std::vector<double>& theta;
+  std::vector<double> radial_width;
+  std::vector<double> polar_width;
   BasicField<Equilibrium::Gas> gas;
 };
 
@@ -104,10 +104,10 @@ AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
   for (std::size_t i = 1; i + 1 < radius.size(); ++i) {
     for (std::size_t j = 1; range.contains(radius[i]) && j + 1 < theta.size(); ++j) {
       const auto per_r = [&](const auto& at) {
-        return (at(i + 1, j) - at(i - 1, j)) / (2 * width(radius, i));
+        return (at(i + 1, j) - at(i - 1, j)) / (2 * zones.radial_width[i]);
       };
       const auto per_arc = [&](const auto& at) {
-        return (at(i, j + 1) - at(i, j - 1)) / (2 * radius[i] * width(theta, j));
+        return (at(i, j + 1) - at(i, j - 1)) / (2 * radius[i] * zones.polar_width[j]);
       };
       const auto log_pressure = [&](std::size_t a, std::size_t b) { return zones.log_pressure(a, b); };
       const Complex expansion = per_r(along_r) + per_arc(along_theta) +
@@ -125,9 +125,9 @@ AdiabaticIndex adiabatic_index(const RunResult& wave, Interval range) {
           Complex(0, -frequency) * pressure(i, j) * std::exp(-log_pressure(i, j)) + carried(log_pressure) -
           mu * effective_gamma(gamma, mu) * ((gamma - 1) * expansion + carried(log_temperature));
       // The second factor of density keeps out the thin gas, in which a wave may be far from linear.
-      const double area = width(radius, i) / radius[i] * width(theta, j);
+      const double area = zones.radial_width[i] / radius[i] * zones.polar_width[j];
       const double weight =
-          std::sqrt(area * zones.mass(i, j) * width(radius, i) * std::exp(zones.gas(i, j).log_thinning));
+          std::sqrt(area * zones.mass(i, j) * zones.radial_width[i] * std::exp(zones.gas(i, j).log_thinning));
       patches.add(std::log(radius[i]), theta[j] - std::numbers::pi / 2,
                   {weight * expansion, weight * change});
     }

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <numeric>
 
 #include "linear/disc/equilibrium.hpp"
+#include "linear/disc/polar_zones.hpp"
 
 namespace discwave {
 namespace {
@@ -32,12 +34,13 @@ std::vector<double> measured_wavenumber(const RunResult& wave) {
   const ComplexField pressure = weighted_pressure(wave);
   const auto& radius = wave.profiles.radius;
   const auto disc = disc_of(wave.setup);
+  const std::vector<double> widths = widths_along(wave.theta);
   std::vector<double> middles;
   std::vector<double> between;
   for (std::size_t row = 1; row < pressure.rows(); ++row) {
     std::complex<double> turn;
     for (std::size_t column = 0; column < pressure.columns(); ++column)
-      turn += std::conj(pressure(row - 1, column)) * pressure(row, column);
+      turn += widths[column] * std::conj(pressure(row - 1, column)) * pressure(row, column);
     middles.push_back((radius[row - 1] + radius[row]) / 2);
     between.push_back(std::abs(std::arg(turn)) * disc->aspect_ratio(middles.back()) /
                       std::log(radius[row] / radius[row - 1]));
@@ -52,17 +55,19 @@ std::vector<double> measured_wavenumber(const RunResult& wave) {
 std::vector<double> vertical_shape(const RunResult& wave, Interval range) {
   const ComplexField pressure = weighted_pressure(wave);
   std::vector<double> shape(pressure.columns());
+  const std::vector<double> widths = widths_along(wave.theta);
   double rows = 0;
   for (std::size_t row = 0; row < pressure.rows(); ++row) {
     double sum = 0;
-    for (const auto& value : pressure.row(row)) sum += std::norm(value);
+    for (std::size_t column = 0; column < shape.size(); ++column)
+      sum += widths[column] * std::norm(pressure(row, column));
     if (!range.contains(wave.profiles.radius[row]) || sum == 0) continue;
     for (std::size_t column = 0; column < shape.size(); ++column)
       shape[column] += std::norm(pressure(row, column)) / sum;
     ++rows;
   }
-  for (double& value : shape)
-    value = std::sqrt(value * static_cast<double>(shape.size()) / std::max(rows, 1.0));
+  const double wedge = std::accumulate(widths.begin(), widths.end(), 0.0);
+  for (double& value : shape) value = std::sqrt(value * wedge / std::max(rows, 1.0));
   return shape;
 }
 

@@ -17,7 +17,7 @@ Case coarsened(const Case& setup, int zones) {
   const double scaled = static_cast<double>(setup.grid.polar_zones) * zones / setup.grid.radial_zones;
   const int odd = 2 * static_cast<int>(scaled / 2) + 1;
   const int polar = std::min(std::max(odd, fewest_polar_zones), setup.grid.polar_zones);
-  return with_overrides(setup, {fmt::format("grid.zones=[{}, {}]", zones, polar)});
+  return with_zones(setup, zones, polar);
 }
 
 }  // namespace

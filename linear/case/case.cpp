@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "linear/case/bindings.hpp"
@@ -148,7 +149,7 @@ void refuse_idle_overrides_of_grid(const Layer& overrides, const DiscSettings& d
   }
 }
 
-Case build(const Layer& file, const Layer& overrides, const std::string& name, const std::string& source) {
+Case assemble(const Layer& file, const Layer& overrides, const std::string& name, const std::string& source) {
   const Layer given = stacked(file, overrides);
   const DiscModel model = model_of(given);
   refuse_idle_overrides(overrides, model);
@@ -166,6 +167,37 @@ Case build(const Layer& file, const Layer& overrides, const std::string& name, c
   resolve(setup);
   if (!setup.disc.table_grid.empty()) refuse_idle_overrides_of_grid(overrides, setup.disc);
   return setup;
+}
+
+/// The numbers of zones that a layer gives; 0 for each that it leaves open.
+GridSettings zones_in(const Layer& layer) {
+  Case setup;
+  if (const auto zones = layer.find("grid.zones"); zones != layer.end())
+    store(setup, schema_key(zones->first), zones->second);
+  return setup.grid;
+}
+
+/// A case that gives both numbers of zones keeps its kind of grid when an override gives N_r alone: its
+/// spacing, and the shape of its zones unless they followed the paper's rule.
+Case build(const Layer& file, const Layer& overrides, const std::string& name, const std::string& source) {
+  const auto asked = overrides.find("grid.zones");
+  if (asked == overrides.end() || !asked->second.value.as_number())
+    return assemble(file, overrides, name, source);
+  const GridSettings own = zones_in(file);
+  if (own.polar_zones == 0) return assemble(file, overrides, name, source);
+
+  Layer changes = overrides;
+  changes.at("grid.zones") = file.at("grid.zones");
+  GridSettings grid = assemble(file, changes, name, source).grid;
+  const int radial = zones_in(overrides).radial_zones;
+  const int middle = own.polar_zones % 2;
+  const double pairs = std::round(0.5 * (own.polar_zones - middle) * radial / own.radial_zones);
+  const bool by_rule = papers_polar_zones(grid) == own.polar_zones;
+  grid.radial_zones = radial;
+  const double polar = by_rule ? papers_polar_zones(grid) : 2 * std::max(pairs, 2.0 - middle) + middle;
+  changes.at("grid.zones") = {TomlValue::of_list({asked->second.value, TomlValue::of_number(polar)}),
+                              asked->second.place};
+  return assemble(file, changes, name, source);
 }
 
 /// The values from which `setup` follows: none that were worked out from others.
@@ -274,6 +306,12 @@ Case with_overrides(const Case& base, const std::vector<std::string>& overrides)
   setup.given = base.given;
   for (const auto& [name, entry] : changes) setup.given.insert(name);
   return setup;
+}
+
+Case with_zones(const Case& base, int radial, int polar) {
+  Case spaced = base;
+  spaced.derived.erase("grid.polar_spacing");
+  return with_overrides(spaced, {fmt::format("grid.zones=[{}, {}]", radial, polar)});
 }
 
 Case with_amplitude(const Case& base, double amplitude) {

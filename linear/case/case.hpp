@@ -17,6 +17,7 @@ enum class DiscModel { isothermal, polytropic, table, layered };
 enum class ForcingKind { none, radial, breathing, corrugation, companion };
 enum class Viscosity { von_neumann, tensor };
 enum class Interpolation { van_leer, donor_cell };
+enum class PolarSpacing { even, fitted };
 
 /// A whole disc from a table, smoothed and in the code's units.
 struct DiscGrid {
@@ -98,6 +99,7 @@ struct GridSettings {
   std::array<double, 2> radius{};
   double scale_heights{};  ///< the wedge is θ = π/2 ± scale_heights·ε
   bool mirror{};
+  PolarSpacing polar_spacing{};  ///< see linear/disc/polar_zones.hpp
 };
 
 struct SchemeSettings {
@@ -152,6 +154,9 @@ struct Case {
 
 /// `base` with more overrides; what was "auto" is worked out again.
 [[nodiscard]] Case with_overrides(const Case& base, const std::vector<std::string>& overrides);
+
+/// `base` on other numbers of zones, which are spaced in θ as its own are.
+[[nodiscard]] Case with_zones(const Case& base, int radial, int polar);
 
 /// `base` driven at the amplitude A₀.
 [[nodiscard]] Case with_amplitude(const Case& base, double amplitude);

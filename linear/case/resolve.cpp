@@ -40,12 +40,9 @@ void relate_beta_and_optical_depth(Case& setup) {
       n, disc.beta, disc.optical_depth);
 }
 
-/// The paper's N_θ = (0.1/ε)(θ_max − θ_min)/(Δr_(i+1)/Δr_i − 1), to the nearest odd number.
 void choose_polar_zones(Case& setup) {
   GridSettings& grid = setup.grid;
-  const double rule =
-      0.2 * grid.scale_heights / std::expm1(std::log(grid.radius[1] / grid.radius[0]) / grid.radial_zones);
-  const double odd = std::max(3.0, 2 * std::floor(rule / 2) + 1);
+  const double odd = papers_polar_zones(grid);
   require(odd <= limits::zones_per_direction, setup,
           "for grid.zones = {} the paper's rule gives {:g} polar zones, and the limit is {}; give "
           "grid.zones = [N_r, N_θ]",
@@ -100,6 +97,12 @@ void check_height(Case& setup) {
 }
 
 }  // namespace
+
+double papers_polar_zones(const GridSettings& grid) {
+  const double rule =
+      0.2 * grid.scale_heights / std::expm1(std::log(grid.radius[1] / grid.radius[0]) / grid.radial_zones);
+  return std::max(3.0, 2 * std::floor(rule / 2) + 1);
+}
 
 void resolve(Case& setup) {
   check_radii(setup);

@@ -18,7 +18,7 @@ struct Dataset {
   const char* description;
 };
 
-constexpr Dataset radius{"/profiles/radius", &Profiles::radius, "spherical radius r, with GM = 1"};
+constexpr Dataset radius_axis{"/profiles/radius", &Profiles::radius, "spherical radius r, with GM = 1"};
 
 constexpr std::array<Dataset, 6> along_radius{{
     {"/profiles/flux", &Profiles::flux, "mean energy flux through the sphere of radius r, positive outward"},
@@ -45,7 +45,7 @@ const std::vector<double>& finite_values(const Profiles& profiles, const Dataset
 std::vector<double> read_column(const Hdf5Reader& file, const Dataset& dataset) {
   auto values = file.values(dataset.name);
   if (file.shape(dataset.name) != std::vector{values.size()} ||
-      file.shape(radius.name) != std::vector{values.size()}) {
+      file.shape(radius_axis.name) != std::vector{values.size()}) {
     throw InputError(
         fmt::format("{}: {} must hold one value for each radius", file.path().string(), dataset.name));
   }
@@ -86,18 +86,18 @@ Header read_header(const Hdf5Reader& file) {
 }
 
 void write_profiles(Hdf5Writer& file, const Profiles& profiles) {
-  file.axis(radius.name, finite_values(profiles, radius), radius.description);
+  file.axis(radius_axis.name, finite_values(profiles, radius_axis), radius_axis.description);
   for (const Dataset& dataset : along_radius) {
     const auto& values = finite_values(profiles, dataset);
-    if (!values.empty()) file.profile(dataset.name, values, radius.name, dataset.description);
+    if (!values.empty()) file.profile(dataset.name, values, radius_axis.name, dataset.description);
   }
 }
 
 Profiles read_profiles(const Hdf5Reader& file) {
-  Profiles profiles{.radius = read_column(file, radius)};
+  Profiles profiles{.radius = read_column(file, radius_axis)};
   if (std::ranges::adjacent_find(profiles.radius, std::greater_equal{}) != profiles.radius.end()) {
     throw InputError(
-        fmt::format("{}: {} must rise from each value to the next", file.path().string(), radius.name));
+        fmt::format("{}: {} must rise from each value to the next", file.path().string(), radius_axis.name));
   }
   for (const Dataset& dataset : along_radius) {
     if (file.has(dataset.name)) profiles.*dataset.values = read_column(file, dataset);

@@ -197,6 +197,12 @@ void add_grid(std::vector<Key>& keys) {
   const auto in = &Case::grid;
   keys.push_back({"grid.zones", "578", zone_counts(),
                   "zones in r and across the full wedge; the paper's rule gives N_θ"});
+  keys.push_back({"grid.polar_spacing", automatic, choice(in, &S::polar_spacing, {"even", "fitted"}),
+                  "zones in θ that are equal, or fitted to the disc; auto: even if grid.zones gives N_θ",
+                  [](Case& setup) {
+                    setup.grid.polar_spacing =
+                        setup.grid.polar_zones > 0 ? PolarSpacing::even : PolarSpacing::fitted;
+                  }});
   keys.push_back(
       {"grid.radius", "[0.6, 4.0]", number_pair(in, &S::radius, radii), "the walls, in spherical radius"});
   keys.push_back({"grid.scale_heights", automatic,

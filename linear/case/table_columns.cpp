@@ -13,9 +13,9 @@ namespace {
 
 using Measure = Unit::Measure;
 
-enum Column { height, temperature };
+enum TableColumn { heights_column, temperatures_column };
 
-[[noreturn]] void refuse(const Table& table, Column column, const std::string& cause) {
+[[noreturn]] void refuse(const Table& table, TableColumn column, const std::string& cause) {
   throw InputError(
       fmt::format("{}: the column {} {}", table.source, excerpt(table.headings[column].written), cause));
 }
@@ -38,11 +38,11 @@ bool is_surely_temperature(const Heading& heading) {
 
 /// Sets `disc.scale_height`, and says how z is taken.
 std::string scale_heights(const Table& table, DiscSettings& disc, bool height_given) {
-  const Heading& heading = table.headings[height];
+  const Heading& heading = table.headings[heights_column];
   const Unit unit = parse_unit(heading.unit);
   if (unit.measure == Measure::scale_heights) {
     if (height_given && disc.scale_height != 1 / unit.factor) {
-      refuse(table, height,
+      refuse(table, heights_column,
              fmt::format("is in scale heights already, but disc.scale_height is {}; leave that key out",
                          disc.scale_height));
     }
@@ -55,7 +55,7 @@ std::string scale_heights(const Table& table, DiscSettings& disc, bool height_gi
     return fmt::format("divided by the aspect ratio, disc.aspect_ratio = {}", disc.aspect_ratio);
   }
   if (unit.measure != Measure::unstated || unit.factor != 1) {
-    refuse(table, height,
+    refuse(table, heights_column,
            fmt::format("is in {}; give disc.scale_height, the mid-plane scale height in that unit",
                        excerpt(heading.unit)));
   }
@@ -64,9 +64,9 @@ std::string scale_heights(const Table& table, DiscSettings& disc, bool height_gi
 
 /// Only ratios of temperatures count, so a unit matters only if its zero is not absolute.
 std::string make_absolute(Table& table, bool was_chosen) {
-  const Heading& heading = table.headings[temperature];
+  const Heading& heading = table.headings[temperatures_column];
   if (!has_temperature_unit(heading)) {
-    refuse(table, temperature,
+    refuse(table, temperatures_column,
            fmt::format("is in {}, which is no known unit of temperature; choose another column with "
                        "disc.temperature_column, or state K, °C or °F in the header",
                        excerpt(heading.unit)));
@@ -74,13 +74,13 @@ std::string make_absolute(Table& table, bool was_chosen) {
   const auto rival =
       std::ranges::find_if(table.names, [](const auto& name) { return name.starts_with('T'); });
   if (!was_chosen && !is_surely_temperature(heading) && rival != table.names.end()) {
-    refuse(table, temperature,
+    refuse(table, temperatures_column,
            fmt::format("may be the time, and {} the temperature; choose with disc.temperature_column",
                        excerpt(*rival)));
   }
   const Unit unit = parse_unit(heading.unit);
   if (unit.offset == 0) return "";
-  for (double& value : table.columns[temperature]) value = unit.factor * value + unit.offset;
+  for (double& value : table.columns[temperatures_column]) value = unit.factor * value + unit.offset;
   return ", converted to kelvin";
 }
 
@@ -107,11 +107,11 @@ Table read_disc_columns(DiscSettings& disc, bool height_given) {
        temperature_column(disc)});
   const std::string heights = scale_heights(table, disc, height_given);
   const std::string temperatures = make_absolute(table, !disc.temperature_column.empty());
-  if (disc.height_column.empty()) disc.height_column = table.headings[height].written;
-  if (disc.temperature_column.empty()) disc.temperature_column = table.headings[temperature].written;
+  if (disc.height_column.empty()) disc.height_column = table.headings[heights_column].written;
+  if (disc.temperature_column.empty()) disc.temperature_column = table.headings[temperatures_column].written;
   disc.table_note = fmt::format("{}: z is from {}, {}; the temperature is from {}{}", table.source,
-                                excerpt(table.headings[height].written), heights,
-                                excerpt(table.headings[temperature].written), temperatures);
+                                excerpt(table.headings[heights_column].written), heights,
+                                excerpt(table.headings[temperatures_column].written), temperatures);
   return table;
 }
 

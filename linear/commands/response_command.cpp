@@ -27,7 +27,7 @@ std::string echo_note(const Response& response) {
       100 * arriving);
 }
 
-Outcome run(const Arguments& arguments, const Monitor& monitor) {
+Outcome respond(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup(monitor);
   ResponseOptions options;
   options.resolution = arguments.number("--resolution").value_or(options.resolution);
@@ -90,7 +90,7 @@ Command response_command() {
                    .help = "absorb the waves beyond this radius, without reflection",
                    .placeholder = "R"},
                   force_option()},
-      .run = run};
+      .run = respond};
 }
 
 }  // namespace discwave

@@ -15,7 +15,7 @@
 namespace discwave {
 namespace {
 
-Outcome run(const Arguments& arguments, const Monitor& monitor) {
+Outcome predict_wave(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = arguments.setup(monitor);
   const auto path = arguments.output(setup, "-wave.h5");
   const OutputGuard guard({path, "wave", &setup, arguments.has("--force")});
@@ -74,7 +74,7 @@ Command wave_command() {
           .example = "discwave wave polytropic --set forcing.mach=0.01 -o wave.h5",
           .options = {case_option(), set_option(), output_option("FILE.h5", "where to write the waveform"),
                       force_option()},
-          .run = run};
+          .run = predict_wave};
 }
 
 }  // namespace discwave

@@ -11,8 +11,6 @@
 namespace discwave {
 namespace {
 
-constexpr auto none = std::string::npos;
-
 /// Plain "log" is to the base 10 in papers and to the base e in programs.
 constexpr std::array<std::pair<std::string_view, double>, 8> logarithms{{{"log10", 10},
                                                                          {"log_10", 10},
@@ -48,13 +46,13 @@ std::string_view without_logarithm(std::string_view text, Heading& heading) {
 /// Without the column's number, as in "3:Tgas".
 std::string_view unnumbered(std::string_view text) {
   const std::size_t end = text.find_first_not_of("0123456789");
-  return end != 0 && end != none && text[end] == ':' ? trimmed(text.substr(end + 1)) : text;
+  return end != 0 && end != std::string::npos && text[end] == ':' ? trimmed(text.substr(end + 1)) : text;
 }
 
 /// "T [K]" from what follows the logarithm in "log10(T) [K]".
 std::string opened(std::string_view text) {
   std::string plain(text);
-  if (const std::size_t end = plain.find(')'); plain.starts_with('(') && end != none)
+  if (const std::size_t end = plain.find(')'); plain.starts_with('(') && end != std::string::npos)
     plain.erase(end, 1).erase(0, 1);
   return plain;
 }
@@ -66,14 +64,14 @@ void state_unit(Heading& heading, std::string_view text) {
 /// Notes the unit in brackets or after a stroke, and returns the name before it.
 std::string_view without_unit(std::string_view text, Heading& heading) {
   std::size_t start = text.find_first_of("([/");
-  std::size_t skipped = start != none && text[start] == '/' ? 1 : 0;
+  std::size_t skipped = start != std::string::npos && text[start] == '/' ? 1 : 0;
   for (const std::string_view word : {"_over_", " over ", " in "}) {
     const std::size_t at = lower_case(text).find(word);
     if (at >= start) continue;
     start = at;
     skipped = word.size();
   }
-  if (start != none) state_unit(heading, text.substr(start + skipped));
+  if (start != std::string::npos) state_unit(heading, text.substr(start + skipped));
   return trimmed(text.substr(0, start));
 }
 
@@ -96,7 +94,8 @@ int name_rank(std::string_view name, const WantedColumn& column) {
 int rank_of(std::string_view text, const WantedColumn& column, Heading& heading) {
   const std::string_view name = without_unit(text, heading);
   if (const int rank = name_rank(name, column)) return rank + 1;
-  for (std::size_t end = name.size(); end > 0 && (end = name.find_last_of("_ -", end - 1)) != none;) {
+  for (std::size_t end = name.size();
+       end > 0 && (end = name.find_last_of("_ -", end - 1)) != std::string::npos;) {
     Heading suffixed = heading;
     const std::string_view suffix = name.substr(end + 1);
     state_unit(suffixed, suffix);
@@ -149,7 +148,7 @@ Likeness likeness(const std::string& written, const WantedColumn& column) {
   if (column.chosen.empty()) return found;
   // A name that is not known may end in a unit all the same.
   if (const std::size_t last = written.rfind('_');
-      found.rank == 0 && found.heading.unit.empty() && last != none) {
+      found.rank == 0 && found.heading.unit.empty() && last != std::string::npos) {
     const std::string suffix = written.substr(last + 1);
     if (suffix != "c" && suffix != "f" && is_known_unit(suffix)) found.heading.unit = suffix;
   }

@@ -9,8 +9,6 @@
 namespace discwave {
 namespace {
 
-constexpr auto none = std::string_view::npos;
-
 /// Removes a quoted text from the front of `line`, and returns it. A doubled quote stands for one.
 std::string take_quoted(std::string_view& line) {
   std::string text;
@@ -34,7 +32,7 @@ std::optional<std::string> ungrouped(std::string_view whole, std::string_view ma
     if (!whole.starts_with(mark) || whole.size() < mark.size() + 3) return std::nullopt;
     digits += whole.substr(mark.size(), 3);
   }
-  if (digits.find_first_not_of("0123456789", sign) != none) return std::nullopt;
+  if (digits.find_first_not_of("0123456789", sign) != std::string::npos) return std::nullopt;
   return digits;
 }
 
@@ -43,7 +41,7 @@ std::optional<double> read_with(std::string_view cell, char decimal, std::string
   std::optional<std::string> digits(cell.substr(0, end));
   for (const std::string_view mark :
        std::initializer_list<std::string_view>{thousands, "'", "\u00A0", "\u202F"}) {
-    if (digits && digits->find(mark) != none) digits = ungrouped(*digits, mark);
+    if (digits && digits->find(mark) != std::string::npos) digits = ungrouped(*digits, mark);
   }
   if (!digits) return std::nullopt;
   if (end < cell.size()) digits->append(".").append(cell.substr(end + 1));
@@ -66,7 +64,7 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
     const std::size_t comment = remark ? 0 : plain.find(" #");
     cell += plain.substr(0, comment);
     cells.emplace_back(trimmed(cell));
-    more = comment == none && plain.size() < line.size();
+    more = comment == std::string::npos && plain.size() < line.size();
     if (more) line.remove_prefix(plain.size() + 1);
   }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
@@ -75,7 +73,7 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
 
 Readings read_cell(std::string_view cell) {
   return {read_with(cell, '.', ","), read_with(cell, ',', "."),
-          cell.find('.') != none && cell.find(',') != none};
+          cell.find('.') != std::string::npos && cell.find(',') != std::string::npos};
 }
 
 void DecimalMarks::observe(const Readings& cell) {

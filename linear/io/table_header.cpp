@@ -14,8 +14,6 @@
 namespace discwave {
 namespace {
 
-constexpr auto none = std::string::npos;
-
 /// The names in a line. Between blanks, a unit in brackets belongs to the name before it; a leading label, as
 /// in "columns: z T", is no name.
 std::vector<std::string> names_in(std::string_view line, char separator) {
@@ -25,14 +23,14 @@ std::vector<std::string> names_in(std::string_view line, char separator) {
     if (separator == '\t' && cell.empty() && !names.empty()) continue;  // Tabs line the names up.
     const bool continues = separator == ' ' && !names.empty() && (in_unit || cell.find_first_of("([") == 0);
     const std::size_t bracket = cell.find_last_of("([])");
-    if (bracket != none) in_unit = cell[bracket] == '(' || cell[bracket] == '[';
+    if (bracket != std::string::npos) in_unit = cell[bracket] == '(' || cell[bracket] == '[';
     if (continues) {
       names.back() += cell;
     } else {
       names.push_back(std::move(cell));
     }
   }
-  if (!names.empty() && names.front().find(':') != none) {
+  if (!names.empty() && names.front().find(':') != std::string::npos) {
     names.front() = trimmed(std::string_view(names.front()).substr(names.front().find(':') + 1));
     if (names.front().empty()) names.erase(names.begin());
   }
@@ -78,7 +76,7 @@ std::optional<TableHeader> match_names(const std::vector<std::string>& names,
 /// A title such as "flux against radius" holds the names, but says nothing of their order.
 bool is_prose(std::string_view line) {
   const std::string lower = lower_case(line);
-  const auto holds = [&](const char* word) { return lower.find(word) != none; };
+  const auto holds = [&](const char* word) { return lower.find(word) != std::string::npos; };
   return std::ranges::any_of(std::array{" against ", " versus ", " vs ", " vs. ", " and ", " of ", " with "},
                              holds);
 }
@@ -87,7 +85,7 @@ bool is_prose(std::string_view line) {
 bool is_spreadsheet_error(std::string_view cell) {
   if (cell == "#N/A" || cell == "#NV" || cell == "#N/D" || cell == "#N/B") return true;
   return cell.size() > 2 && cell.front() == '#' && cell.find_first_of("!?") == cell.size() - 1 &&
-         cell.find_first_of("abcdefghijklmnopqrstuvwxyz") == none;
+         cell.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos;
 }
 
 }  // namespace
@@ -107,7 +105,7 @@ void take_units(std::string_view line, TableHeader& header) {
   };
   for (const char separator : cell_separators) {
     auto cells = split_cells(uncommented(line), separator);
-    if (separator != ' ' && line.find(separator) != none && cells.size() < header.width)
+    if (separator != ' ' && line.find(separator) != std::string::npos && cells.size() < header.width)
       cells.resize(header.width);
     const auto holds_unit = [&](const auto& position) { return position && is_unit(cells[*position]); };
     if (cells.size() != header.width || std::ranges::none_of(header.position, holds_unit)) continue;
@@ -129,7 +127,7 @@ std::string_view uncommented(std::string_view line) {
 std::optional<TableHeader> match_header(std::string_view line, const std::vector<WantedColumn>& wanted) {
   for (const char separator : cell_separators) {
     if (separator == ' ' && is_prose(line)) continue;
-    if (separator != ' ' && line.find(separator) == none) continue;
+    if (separator != ' ' && line.find(separator) == std::string::npos) continue;
     if (auto header = match_names(names_in(uncommented(line), separator), wanted)) return header;
   }
   return std::nullopt;

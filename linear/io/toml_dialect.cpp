@@ -14,8 +14,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr auto none = std::string_view::npos;
-
 /// Follows just enough of the grammar to know where a value begins. The real parser judges the rest.
 class Rewriter {
  public:
@@ -33,7 +31,7 @@ class Rewriter {
     if (rest_.starts_with("\u00A0")) return replace("\u00A0"sv.size(), " ");
     if (next == '#') return replace(rest_.find('\n'), "");
     if (next == '"' || next == '\'') return copy_string();
-    if ("\n=,[]{}"sv.find(next) != none) return punctuation(next);
+    if ("\n=,[]{}"sv.find(next) != std::string::npos) return punctuation(next);
     if (in_value_) return bare_value();
     if (static_cast<unsigned char>(next) > '~') {
       fail(fmt::format("a key cannot hold {}; a comment begins with #",
@@ -62,7 +60,8 @@ class Rewriter {
     while (end < rest_.size() && !rest_.substr(end).starts_with(fence)) {
       if (rest_[end] == '\n' && fence.size() == 1) return copy(end);
       const bool escape = quote == '"' && rest_[end] == '\\';
-      if (escape && end + 1 < rest_.size() && "btnfruU\"\\ \t\n"sv.find(rest_[end + 1]) == none) {
+      if (escape && end + 1 < rest_.size() &&
+          "btnfruU\"\\ \t\n"sv.find(rest_[end + 1]) == std::string::npos) {
         fail("a backslash in double quotes begins an escape; write a path with / or in single quotes");
       }
       end += escape ? 2 : 1;
@@ -101,7 +100,7 @@ class Rewriter {
 /// `word` without the quotes that a word processor puts round it.
 std::string_view without_curly_quotes(std::string_view word) {
   const auto is_quote = [](std::string_view mark) {
-    return mark.starts_with("\xE2\x80") && "‘’“”„"sv.find(mark) != none;
+    return mark.starts_with("\xE2\x80") && "‘’“”„"sv.find(mark) != std::string::npos;
   };
   constexpr std::size_t width = "“"sv.size();
   if (word.size() < 2 * width || !is_quote(word.substr(0, width)) ||

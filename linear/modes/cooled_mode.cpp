@@ -15,8 +15,8 @@ namespace {
 using Complex = std::complex<double>;
 
 constexpr double path_tolerance = 1e-8;
-constexpr double rough_tolerance = 1e-10;
-constexpr double fine_tolerance = 1e-12;
+constexpr double rough_root_tolerance = 1e-10;
+constexpr double fine_root_tolerance = 1e-12;
 
 /// A point on the way from the real problem (t = 0) to the cooled one (t = 1), with the unknown x.
 struct Stage {
@@ -129,7 +129,7 @@ Mode describe(const Column& column, Mode mode, Complex lambda, Complex detuning,
   return mode;
 }
 
-Mode with_errors(Mode fine, const Mode& rough) {
+Mode with_cooled_errors(Mode fine, const Mode& rough) {
   constexpr double error_floor = 1e-11;
   const auto error = [&](double Mode::*value, double size) {
     return std::abs(fine.*value - rough.*value) + error_floor * std::abs(size);
@@ -163,11 +163,11 @@ Mode cooled_mode_at_frequency(const Column& column, const ModeName& name, double
   const Continuation way(column, start, [&](Complex lambda, double t) {
     return Stage{{lambda, frequency * frequency, {mu.real(), t * mu.imag()}}, {1, 0, 0}, {0, mu.imag()}};
   });
-  const auto rough = way.finish(way.follow(start.lambda).x, rough_tolerance);
-  const auto fine = way.finish(rough.x, fine_tolerance);
+  const auto rough = way.finish(way.follow(start.lambda).x, rough_root_tolerance);
+  const auto fine = way.finish(rough.x, fine_root_tolerance);
   const double detuning = (frequency - 1) * (frequency + 1);
-  Mode mode = with_errors(describe(column, start, fine.x, detuning, fine.meeting),
-                          describe(column, start, rough.x, detuning, rough.meeting));
+  Mode mode = with_cooled_errors(describe(column, start, fine.x, detuning, fine.meeting),
+                                 describe(column, start, rough.x, detuning, rough.meeting));
   mode.frequency = frequency;
   mode.error.frequency = mode.error.damping_rate = 0;
   if (!mode.travels) mode.group_velocity = 0;
@@ -202,10 +202,10 @@ Mode cooled_mode_at_wavenumber(const Column& column, const ModeName& name, doubl
   });
   const double detuning =
       wavenumber == 0 ? start.frequency * start.frequency - 1 : wavenumber * wavenumber / start.lambda;
-  const auto rough = way.finish(way.follow(detuning).x, rough_tolerance);
-  const auto fine = way.finish(rough.x, fine_tolerance);
-  Mode mode = with_errors(describe(column, start, lambda_of(fine.x), fine.x, fine.meeting),
-                          describe(column, start, lambda_of(rough.x), rough.x, rough.meeting));
+  const auto rough = way.finish(way.follow(detuning).x, rough_root_tolerance);
+  const auto fine = way.finish(rough.x, fine_root_tolerance);
+  Mode mode = with_cooled_errors(describe(column, start, lambda_of(fine.x), fine.x, fine.meeting),
+                                 describe(column, start, lambda_of(rough.x), rough.x, rough.meeting));
   mode.travels = true;
   mode.wavenumber = wavenumber;
   mode.attenuation = mode.error.attenuation = mode.error.wavenumber = 0;

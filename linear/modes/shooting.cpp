@@ -13,11 +13,11 @@ using std::numbers::pi;
 
 /// What is integrated. The integrals run from the start of the shot, and are divided by the present a² (or
 /// a), so that nothing overflows.
-enum Component : std::size_t { phase, log_amplitude, cosine_norm, sine_norm, mass_overlap, components };
-using State = std::array<double, components>;
+enum PhaseComponent : std::size_t { phase, log_size, cosine_norm, sine_norm, mass_overlap, phase_components };
+using PhaseState = std::array<double, phase_components>;
 
-State copy_of(std::span<const double> state) {
-  State copy{};
+PhaseState copy_of(std::span<const double> state) {
+  PhaseState copy{};
   std::ranges::copy(state, copy.begin());
   return copy;
 }
@@ -38,12 +38,12 @@ Coefficients coefficients(const Column::Gas& gas, double height, const Trial& tr
 }
 
 /// The sign that joins the shot from below to the one from above.
-double joining_sign(const State& below, const State& above) {
+double joining_sign(const PhaseState& below, const PhaseState& above) {
   return std::cos(below[phase] - above[phase]) < 0 ? -1 : 1;
 }
 
 /// ∫y₂² dz from wall to wall, if a = 1 where the shots meet.
-double squared_norm(const State& below, const State& above) {
+double squared_norm(const PhaseState& below, const PhaseState& above) {
   return 2 * (below[cosine_norm] - above[cosine_norm]);
 }
 
@@ -52,9 +52,8 @@ double squared_norm(const State& below, const State& above) {
 Shooter::Shooter(const Column& column, Parity parity)
     : column_(column),
       parity_(parity),
-      integrator_(components, [this](double height, std::span<const double> state, std::span<double> rate) {
-        rates(height, state, rate);
-      }) {
+      integrator_(phase_components, [this](double height, std::span<const double> state,
+                                           std::span<double> rate) { rates(height, state, rate); }) {
   sampled_.reserve(column.samples().size());
   for (const double height : column.samples()) sampled_.push_back(column.at(height));
 }
@@ -78,7 +77,7 @@ void Shooter::rates(double height, std::span<const double> state, std::span<doub
   const double cosine = std::cos(angle);
   const double growth = local.a * (sine * sine - cosine * cosine) + (p + w) * sine * cosine;
   rate[phase] = 2 * local.a * sine * cosine + p * cosine * cosine - w * sine * sine;
-  rate[log_amplitude] = growth;
+  rate[log_size] = growth;
   rate[cosine_norm] = cosine * cosine - 2 * growth * state[cosine_norm];
   rate[sine_norm] = sine * sine - 2 * growth * state[sine_norm];
   rate[mass_overlap] = std::exp(gas.log_density / 2) * cosine - growth * state[mass_overlap];
@@ -112,7 +111,7 @@ double Shooter::starting_height(End end, double meeting_height, double tolerance
 }
 
 void Shooter::start(End end, double height, double tolerance) {
-  State state{};
+  PhaseState state{};
   state[phase] = end == End::midplane && parity_ == Parity::odd ? pi / 2 : 0;
   integrator_.start(height, state, tolerance);
 }
@@ -137,19 +136,19 @@ Meeting Shooter::meet(const Trial& trial, double height, double tolerance) {
     double peak = 0;
     start(end, peak_height, tolerance);
     advance(height, [&] {
-      if (integrator_.state()[log_amplitude] <= peak) return;
-      peak = integrator_.state()[log_amplitude];
+      if (integrator_.state()[log_size] <= peak) return;
+      peak = integrator_.state()[log_size];
       peak_height = integrator_.position();
     });
-    const State state = copy_of(integrator_.state());
-    if (peak - state[log_amplitude] > meeting.peak_excess) {
-      meeting.peak_excess = peak - state[log_amplitude];
+    const PhaseState state = copy_of(integrator_.state());
+    if (peak - state[log_size] > meeting.peak_excess) {
+      meeting.peak_excess = peak - state[log_size];
       meeting.peak_height = peak_height;
     }
     return state;
   };
-  const State below = shoot(End::midplane);
-  const State above = shoot(End::wall);
+  const PhaseState below = shoot(End::midplane);
+  const PhaseState above = shoot(End::wall);
   const double norm = squared_norm(below, above);
   meeting.mismatch = below[phase] - above[phase];
   meeting.per_lambda = scale_ * norm / 2;
@@ -199,7 +198,7 @@ double Shooter::best_height(const Trial& trial) {
   const auto cross = [&](End end, double from, double to) {
     std::vector<Point> track{{from, 0}};
     start(end, from, tolerance);
-    advance(to, [&] { track.push_back({integrator_.position(), integrator_.state()[log_amplitude]}); });
+    advance(to, [&] { track.push_back({integrator_.position(), integrator_.state()[log_size]}); });
     return track;
   };
   const std::vector<Point> rising = cross(End::midplane, bottom, top);
@@ -229,23 +228,23 @@ std::vector<ShapePoint> Shooter::shape(const Trial& trial, double meeting_height
     return copy_of(integrator_.state());
   };
   const auto record = [&](std::size_t i) {
-    const State state = reach(heights[i]);
-    points[i] = {state[log_amplitude], std::sin(state[phase]) / scale_, std::cos(state[phase])};
+    const PhaseState state = reach(heights[i]);
+    points[i] = {state[log_size], std::sin(state[phase]) / scale_, std::cos(state[phase])};
   };
   constexpr double tolerance = 1e-10;
   const auto split =
       static_cast<std::size_t>(std::ranges::upper_bound(heights, meeting_height) - heights.begin());
   start(End::midplane, 0, tolerance);
   for (std::size_t i = 0; i < split; ++i) record(i);
-  const State below = reach(meeting_height);
+  const PhaseState below = reach(meeting_height);
   start(End::wall, column_.wall(), tolerance);
   for (std::size_t i = heights.size(); i > split; --i) record(i - 1);
-  const State above = reach(meeting_height);
+  const PhaseState above = reach(meeting_height);
 
   const double log_norm = std::log(squared_norm(below, above)) / 2;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double sign = i < split ? joining_sign(below, above) : 1;
-    points[i] = {points[i].log_amplitude - (i < split ? below : above)[log_amplitude] - log_norm,
+    points[i] = {points[i].log_amplitude - (i < split ? below : above)[log_size] - log_norm,
                  sign * points[i].y1, sign * points[i].y2};
   }
   return points;

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "linear/disc/polar_zones.hpp"
+
 namespace discwave {
 
 using std::numbers::pi;
@@ -46,10 +48,9 @@ std::vector<double> sample_radii(const Case& setup) {
 }
 
 std::vector<double> sample_angles(const Case& setup) {
-  const int zones = setup.grid.polar_zones;
-  const double wall = setup.grid.scale_heights * setup.disc.aspect_ratio;
-  std::vector<double> angles(zones);
-  for (int j = 0; j < zones; ++j) angles[j] = pi / 2 + wall * (2 * j + 1 - zones) / zones;
+  const std::vector<double> faces = polar_faces(setup);
+  std::vector<double> angles(faces.size() - 1);
+  for (std::size_t j = 0; j < angles.size(); ++j) angles[j] = pi / 2 - (faces[j] + faces[j + 1]) / 2;
   return angles;
 }
 

@@ -10,7 +10,7 @@
 namespace discwave {
 namespace {
 
-Outcome run(const Arguments& arguments, const Monitor& monitor) {
+Outcome run_solver(const Arguments& arguments, const Monitor& monitor) {
   RunOptions options{.threads = arguments.threads(),
                      .resume = arguments.has("--resume"),
                      .force = arguments.has("--force"),
@@ -69,7 +69,7 @@ Command run_command() {
                       {"--checkpoint-interval", "time between checkpoints (default: 60s)", Kind::value, "T"},
                       {"--snapshots", "write a snapshot every P periods, with an XDMF file for ParaView",
                        Kind::value, "P"}},
-          .run = run,
+          .run = run_solver,
           .resumable = true,
           .distributed = true};
 }

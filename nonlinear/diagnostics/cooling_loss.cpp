@@ -1,11 +1,11 @@
 #include "nonlinear/diagnostics/cooling_loss.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "linear/disc/cooling.hpp"
 #include "linear/disc/equilibrium.hpp"
+#include "linear/disc/polar_zones.hpp"
 
 namespace discwave {
 
@@ -18,11 +18,9 @@ std::vector<double> cooling_loss(const RunResult& wave) {
   const double gamma = wave.setup.disc.gamma;
   const double frequency = wave.setup.forcing.frequency;
   std::vector<double> loss(wave.profiles.radius.size());
+  const std::vector<double> widths = widths_along(theta);
   for (std::size_t j = 0; j < theta.size(); ++j) {
-    const std::size_t low = std::max<std::size_t>(j, 1) - 1;
-    const std::size_t high = std::min(j + 1, theta.size() - 1);
-    const double solid_angle = 2 * std::numbers::pi * std::sin(theta[j]) * (theta[high] - theta[low]) /
-                               static_cast<double>(high - low);
+    const double solid_angle = 2 * std::numbers::pi * std::sin(theta[j]) * widths[j];
     for (std::size_t i = 0; i < loss.size(); ++i) {
       const double r = wave.profiles.radius[i];
       const auto gas = disc.on_sphere(r, theta[j]);

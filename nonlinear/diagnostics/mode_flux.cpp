@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "linear/disc/equilibrium.hpp"
+#include "linear/disc/polar_zones.hpp"
 #include "linear/modes/eigenfunction.hpp"
 
 namespace discwave {
@@ -113,14 +114,11 @@ std::vector<ModeFlux> flux_by_mode(const RunResult& result, int threads) {
   if (setup.forcing.kind == ForcingKind::none || radius.size() < 4 || theta.size() < 2) return {};
 
   const Equilibrium disc(setup);
-  std::vector<double> slopes;     // z/R
-  std::vector<double> thickness;  // dz/R
+  std::vector<double> slopes;                           // z/R
+  std::vector<double> thickness = widths_along(theta);  // dz/R
   for (std::size_t j = 0; j < theta.size(); ++j) {
-    const double slope = 1 / std::tan(theta[j]);
-    slopes.push_back(slope);
-    const std::size_t low = std::max<std::size_t>(j, 1) - 1;
-    const std::size_t high = std::min(j + 1, theta.size() - 1);
-    thickness.push_back((1 + slope * slope) * (theta[high] - theta[low]) / static_cast<double>(high - low));
+    slopes.push_back(1 / std::tan(theta[j]));
+    thickness[j] *= 1 + slopes[j] * slopes[j];
   }
 
   const Parity parity = setup.forcing.kind == ForcingKind::corrugation ? Parity::odd : Parity::even;

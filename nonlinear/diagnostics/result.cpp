@@ -6,6 +6,7 @@
 
 #include "linear/disc/equilibrium.hpp"
 #include "linear/disc/forcing.hpp"
+#include "linear/disc/polar_zones.hpp"
 #include "nonlinear/diagnostics/mode_flux.hpp"
 
 namespace discwave {
@@ -37,7 +38,8 @@ double peak_index(std::span<const double> line) {
 
 std::vector<double> steepening_of(const RunResult& result) {
   const Equilibrium disc(result.setup);
-  std::vector<double> weights(result.theta.size());
+  const std::vector<double> widths = widths_along(result.theta);
+  std::vector<double> weights(widths.size());
   const auto power = [&](const Harmonic& wave, std::size_t row) {
     double sum = 0;
     for (std::size_t j = 0; j < weights.size(); ++j) {
@@ -48,7 +50,7 @@ std::vector<double> steepening_of(const RunResult& result) {
   std::vector<double> steepening;
   for (std::size_t row = 0; row < result.profiles.radius.size(); ++row) {
     for (std::size_t j = 0; j < weights.size(); ++j) {
-      weights[j] = std::sin(result.theta[j]) *
+      weights[j] = widths[j] * std::sin(result.theta[j]) *
                    std::exp(disc.on_sphere(result.profiles.radius[row], result.theta[j]).log_thinning);
     }
     const double first = power(result.first_harmonic, row);

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "linear/disc/polar_zones.hpp"
+
 namespace discwave {
 
 using std::numbers::pi;
@@ -14,7 +16,9 @@ Grid Grid::of(const Case& setup) {
           .inner_radius = setup.grid.radius[0],
           .outer_radius = setup.grid.radius[1],
           .half_angle = setup.grid.scale_heights * setup.disc.aspect_ratio,
-          .mirror = setup.grid.mirror};
+          .mirror = setup.grid.mirror,
+          .fitted_faces =
+              setup.grid.polar_spacing == PolarSpacing::fitted ? polar_faces(setup) : std::vector<double>()};
 }
 
 double Grid::face(int row) const {
@@ -29,7 +33,22 @@ double Grid::volume(int row) const {
   return (outer - inner) * (inner * inner + inner * outer + outer * outer) / 3;
 }
 
-double Grid::band(int column) const { return 2 * std::cos(latitude(column)) * std::sin(angle_step() / 2); }
+double Grid::angle_step(int column) const {
+  return fitted_faces.empty() ? angle_step() : face_latitude(column) - face_latitude(column + 1);
+}
+
+double Grid::latitude(int column) const {
+  if (fitted_faces.empty()) return (0.5 * (polar_zones - 1) - column) * angle_step();
+  return (face_latitude(column) + face_latitude(column + 1)) / 2;
+}
+
+double Grid::face_latitude(int column) const {
+  return fitted_faces.empty() ? (0.5 * polar_zones - column) * angle_step() : fitted_faces.at(column);
+}
+
+double Grid::band(int column) const {
+  return 2 * std::cos(latitude(column)) * std::sin(angle_step(column) / 2);
+}
 
 double Grid::solid_angle(int column) const {
   const bool has_image = mirror && 2 * column + 1 != polar_zones;

@@ -6,16 +6,17 @@
 
 namespace discwave {
 
-/// The staggered (r, θ) grid: uniform in ln r and in θ, and symmetric about the mid-plane. A row is all the
-/// zones at one radius. Zone i lies between faces i and i + 1, in either direction, and θ rises with the
-/// column index.
+/// The staggered (r, θ) grid: even in ln r, even or fitted in θ, and symmetric about the mid-plane. A row is
+/// all the zones at one radius. Zone i lies between faces i and i + 1, in either direction, and θ rises with
+/// the column index.
 struct Grid {
   int rows = 0;
   int polar_zones = 0;  ///< across the full wedge
   double inner_radius = 0;
   double outer_radius = 0;
   double half_angle = 0;
-  bool mirror = false;  ///< only the columns from the upper wall to the mid-plane are computed
+  bool mirror = false;               ///< only the columns from the upper wall to the mid-plane are computed
+  std::vector<double> fitted_faces;  ///< their latitudes, as `polar_faces` gives them; empty for even zones
 
   [[nodiscard]] static Grid of(const Case& setup);
 
@@ -29,12 +30,13 @@ struct Grid {
   /// The volume of a row per unit solid angle.
   [[nodiscard]] double volume(int row) const;
 
+  /// The mean Δθ.
   [[nodiscard]] double angle_step() const { return 2 * half_angle / polar_zones; }
+  /// Δθ of one column.
+  [[nodiscard]] double angle_step(int column) const;
   /// π/2 − θ.
-  [[nodiscard]] double latitude(int column) const {
-    return (0.5 * (polar_zones - 1) - column) * angle_step();
-  }
-  [[nodiscard]] double face_latitude(int column) const { return (0.5 * polar_zones - column) * angle_step(); }
+  [[nodiscard]] double latitude(int column) const;
+  [[nodiscard]] double face_latitude(int column) const;
   /// ∫ sin θ dθ over a column.
   [[nodiscard]] double band(int column) const;
   /// The solid angle that a computed column stands for, its mirror image included.

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <cstdlib>
 #include <exception>
@@ -54,6 +53,10 @@ void Ranks::require_same(const std::string& what, const std::string& text) const
 double Ranks::greatest(double value) const {
   take_greatest({&value, 1});
   return value;
+}
+
+void Ranks::trade(Trade with_previous, Trade with_next) const {
+  trade({{index_ - 1, with_previous}, {index_ + 1, with_next}}, [] { return false; });
 }
 
 void Ranks::on_root(const std::function<void()>& work) const {
@@ -188,22 +191,25 @@ std::vector<double> Ranks::scatter(std::vector<double> all, std::size_t wanted) 
   return own;
 }
 
-void Ranks::trade(Trade with_previous, Trade with_next) const {
+void Ranks::trade(const std::vector<Parcel>& parcels, const std::function<bool()>& meanwhile) const {
   if (count_ == 1) return;
-  std::array<MPI_Request, 4> requests{};
-  int pending = 0;
-  for (const auto& [neighbour, goods] :
-       {std::pair{index_ - 1, with_previous}, std::pair{index_ + 1, with_next}}) {
+  std::vector<MPI_Request> requests;
+  requests.reserve(2 * parcels.size());
+  for (const auto& [rank, goods] : parcels) {
     if (!goods.receive.empty()) {
-      MPI_Irecv(goods.receive.data(), length(goods.receive.size()), MPI_DOUBLE, neighbour, 0, MPI_COMM_WORLD,
-                &requests[pending++]);
+      MPI_Irecv(goods.receive.data(), length(goods.receive.size()), MPI_DOUBLE, rank, 0, MPI_COMM_WORLD,
+                &requests.emplace_back());
     }
     if (!goods.send.empty()) {
-      MPI_Isend(goods.send.data(), length(goods.send.size()), MPI_DOUBLE, neighbour, 0, MPI_COMM_WORLD,
-                &requests[pending++]);
+      MPI_Isend(goods.send.data(), length(goods.send.size()), MPI_DOUBLE, rank, 0, MPI_COMM_WORLD,
+                &requests.emplace_back());
     }
   }
-  MPI_Waitall(pending, requests.data(), MPI_STATUSES_IGNORE);
+  int done = 0;
+  do {
+    MPI_Testall(length(requests.size()), requests.data(), &done, MPI_STATUSES_IGNORE);
+  } while (done == 0 && meanwhile());
+  MPI_Waitall(length(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
 }
 
 #else
@@ -219,7 +225,7 @@ void Ranks::take_greatest(std::span<double>) const {}
 void Ranks::broadcast(std::span<double>) const {}
 std::vector<double> Ranks::gather(std::vector<double> own) const { return own; }
 std::vector<double> Ranks::scatter(std::vector<double> all, std::size_t) const { return all; }
-void Ranks::trade(Trade, Trade) const {}
+void Ranks::trade(const std::vector<Parcel>&, const std::function<bool()>&) const {}
 
 #endif
 

@@ -70,6 +70,15 @@ class Ranks {
   };
   void trade(Trade with_previous, Trade with_next) const;
 
+  /// The same with any rank. Parcels between two ranks arrive in the order in which both list them.
+  struct Parcel {
+    int rank;
+    Trade goods;
+  };
+  /// While parcels are under way, calls `meanwhile` again and again, until that says that it has no more to
+  /// do.
+  void trade(const std::vector<Parcel>& parcels, const std::function<bool()>& meanwhile) const;
+
  private:
   int index_ = 0;
   int count_ = 1;

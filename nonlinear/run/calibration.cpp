@@ -25,24 +25,27 @@ constexpr double weak_mach = 0.003;
 constexpr double close_enough = 0.06;
 
 /// Goes on from `trial` if that holds a simulation.
-double amplitude_by_trials(const Case& setup, Attempt trial, const Pause& pause, int threads,
+double amplitude_by_trials(const Case& setup, Attempt trial, const Pause& pause, const Layout& layout,
                            const Monitor& monitor) {
+  const Ranks& ranks = layout.ranks;
+  const auto start_at = [&, coarse = trial_case(setup)](double amplitude) {
+    ranks.broadcast({&amplitude, 1});
+    trial.simulation = std::make_unique<Simulation>(coarse, amplitude, layout.threads, ranks);
+  };
   const double wanted = setup.forcing.mach.value_or(0);
-  const Case coarse = trial_case(setup);
-  check_runnable(coarse);
+  ranks.on_root([&] { check_runnable(trial_case(setup)); });
   trial.trial_for = setup;
-  if (!trial.simulation)
-    trial.simulation =
-        std::make_unique<Simulation>(coarse, wanted / resonant_mach_per_amplitude(setup), threads);
+  if (!trial.simulation) start_at(wanted / resonant_mach_per_amplitude(setup));
   for (;; ++trial.number) {
     advance_to_end(trial, fmt::format("finding the amplitude, trial {}", trial.number), pause, monitor);
     const RunSummary summary = std::move(*trial.simulation).finish().summary;
     trial.simulation.reset();
-    const double reached = summary.resonant_mach;
+    double reached = summary.resonant_mach;
+    ranks.broadcast({&reached, 1});
     const double amplitude = corrected_amplitude(setup, summary.amplitude, reached);
     const bool found = std::max(wanted, reached) < weak_mach || std::abs(reached / wanted - 1) < close_enough;
     if (found || trial.number >= most_attempts) return amplitude;
-    trial.simulation = std::make_unique<Simulation>(coarse, amplitude, threads);
+    start_at(amplitude);
   }
 }
 
@@ -100,19 +103,31 @@ double corrected_amplitude(const Case& setup, double amplitude, double reached) 
 double find_amplitude(const Case& setup, int threads, const Monitor& monitor) {
   if (setup.forcing.kind == ForcingKind::none) return 0;
   if (!setup.forcing.mach) return setup.forcing.amplitude.value_or(0);
-  return amplitude_by_trials(setup, {}, stopping_on_request(monitor), threads, monitor);
+  return amplitude_by_trials(setup, {}, stopping_on_request(monitor), {.threads = threads}, monitor);
 }
 
 double first_amplitude(const Case& setup, int threads, const Monitor& monitor) {
-  return first_amplitude(setup, {}, stopping_on_request(monitor), threads, monitor);
+  return first_amplitude(setup, {}, stopping_on_request(monitor), {.threads = threads}, monitor);
 }
 
-double first_amplitude(const Case& setup, Attempt trial, const Pause& pause, int threads,
+bool trials_fit(const Case& setup, const Ranks& ranks) {
+  return ranks.count() == 1 || ranks.count() * Solver::narrowest_slab <= trial_case(setup).grid.radial_zones;
+}
+
+double first_amplitude(const Case& setup, Attempt trial, const Pause& pause, const Layout& layout,
                        const Monitor& monitor) {
   if (setup.forcing.kind == ForcingKind::none || !setup.forcing.mach) return find_amplitude(setup);
   const bool own_trial = trial_case(setup).grid.radial_zones == setup.grid.radial_zones;
-  return own_trial ? setup.forcing.mach.value_or(0) / resonant_mach_per_amplitude(setup)
-                   : amplitude_by_trials(setup, std::move(trial), pause, threads, monitor);
+  if (!own_trial && trials_fit(setup, layout.ranks))
+    return amplitude_by_trials(setup, std::move(trial), pause, layout, monitor);
+  double amplitude = 0;
+  layout.ranks.on_root([&] {
+    amplitude =
+        own_trial ? setup.forcing.mach.value_or(0) / resonant_mach_per_amplitude(setup)
+                  : amplitude_by_trials(setup, std::move(trial), pause, {.threads = layout.threads}, monitor);
+  });
+  layout.ranks.broadcast({&amplitude, 1});
+  return amplitude;
 }
 
 }  // namespace discwave

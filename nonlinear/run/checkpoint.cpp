@@ -64,7 +64,7 @@ Attempt load_file(const fs::path& path, const std::string& group, Case setup, in
   Attempt attempt;
   if (ranks.any(file && file->has_attribute("/", "trial"))) {
     attempt.trial_for = setup;
-    if (ranks.count() > 1) {
+    if (!trials_fit(setup, ranks)) {
       ranks.on_root([&] { attempt = load_file(path, group, setup, threads, {}, monitor); });
       return attempt;
     }
@@ -88,6 +88,8 @@ Attempt load_file(const fs::path& path, const std::string& group, Case setup, in
   for (auto* values : {&numbers, &clock.previous_step, &clock.rate_squared}) ranks.broadcast(*values);
   auto& [ambient, sponge, corona, corona_temperature] = setup.atmosphere;
   for (double* value : {&ambient, &sponge, &corona, &corona_temperature}) ranks.broadcast({value, 1});
+  if (ranks.any(ranks.is_root() && setup.grid.polar_spacing == PolarSpacing::even))
+    setup.grid.polar_spacing = PolarSpacing::even;
   clock.time = numbers[saved::time];
   clock.steps = static_cast<std::int64_t>(numbers[steps]);
   clock.row_steps = static_cast<std::int64_t>(numbers[row_steps]);

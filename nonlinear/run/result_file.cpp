@@ -185,19 +185,22 @@ RunResult read_result(const fs::path& path, ResultPart part) {
 }
 
 Case as_stored_in(const Hdf5Reader& file, Case setup) {
-  const AtmosphereSettings stored = read_header(file).setup.atmosphere;
+  const Case stored = read_header(file).setup;
   const std::string text = file.text_attribute("/", "case");
   // A key that the file lacks is newer than it, and the file's case reads as if it had been "auto".
+  const auto lacks = [&](const std::string& key) {
+    return text.find("\n" + key + " = ") == std::string::npos;
+  };
   const auto adopt = [&](const std::string& key, double AtmosphereSettings::*member) {
-    const bool was_automatic =
-        is_marked_automatic(text, key) || text.find("\n" + key + " = ") == std::string::npos;
-    if (was_automatic && setup.derived.contains("atmosphere." + key))
-      setup.atmosphere.*member = stored.*member;
+    if ((is_marked_automatic(text, key) || lacks(key)) && setup.derived.contains("atmosphere." + key))
+      setup.atmosphere.*member = stored.atmosphere.*member;
   };
   adopt("corona", &AtmosphereSettings::corona);
   adopt("corona_temperature", &AtmosphereSettings::corona_temperature);
   adopt("ambient", &AtmosphereSettings::ambient);
   adopt("sponge", &AtmosphereSettings::sponge);
+  if (lacks("polar_spacing") && setup.derived.contains("grid.polar_spacing"))
+    setup.grid.polar_spacing = stored.grid.polar_spacing;
   return setup;
 }
 

@@ -204,11 +204,8 @@ RunResult run_case(const Case& setup, const fs::path& output, const RunOptions& 
 
   Attempt attempt = take_up(start, setup, output, options, monitor);
   if (start == Start::afresh || attempt.trial_for) {
-    double amplitude = 0;
-    ranks.on_root([&] {
-      amplitude = first_amplitude(setup, std::move(attempt), std::ref(keep_time), options.threads, monitor);
-    });
-    ranks.broadcast({&amplitude, 1});
+    const double amplitude = first_amplitude(setup, std::move(attempt), std::ref(keep_time),
+                                             {.threads = options.threads, .ranks = ranks}, monitor);
     attempt = {std::make_unique<Simulation>(setup, amplitude, options.threads, ranks)};
   }
 

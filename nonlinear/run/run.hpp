@@ -12,7 +12,7 @@
 namespace discwave {
 
 /// Rises whenever the same case would give other numbers; caches and checkpoints are keyed by it.
-inline constexpr int solver_version = 3;
+inline constexpr int solver_version = 4;
 
 struct RunOptions {
   int threads = 0;                         ///< 0: every core. The result does not depend on it.

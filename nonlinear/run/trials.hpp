@@ -17,8 +17,11 @@ using Pause = std::function<void(const Attempt&)>;
 void advance_to_end(const Attempt& attempt, const std::string& task, const Pause& pause,
                     const Monitor& monitor);
 
-/// As `first_amplitude`, going on from `trial` if that holds a simulation.
-[[nodiscard]] double first_amplitude(const Case& setup, Attempt trial, const Pause& pause, int threads,
-                                     const Monitor& monitor);
+/// Whether the trial runs have rows enough for all ranks. If not, the root makes them alone.
+[[nodiscard]] bool trials_fit(const Case& setup, const Ranks& ranks);
+
+/// As `first_amplitude`, on every rank, going on from `trial` if that holds a simulation.
+[[nodiscard]] double first_amplitude(const Case& setup, Attempt trial, const Pause& pause,
+                                     const Layout& layout, const Monitor& monitor);
 
 }  // namespace discwave

@@ -1,5 +1,6 @@
 #include "nonlinear/scheme/model.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -57,7 +58,28 @@ Tables::Tables(const Model& model)
     polar(0, face_centrifugal)[column] = std::tan(latitude) * std::pow(std::cos(latitude), -2);
     polar(0, face_forcing)[column] = forcing_polar_factor(model.forcing.kind, std::sin(latitude)).theta;
   }
+  tabulate_spacing(grid);
   tabulate_sponge(model);
+}
+
+void Tables::tabulate_spacing(const Grid& grid) {
+  const double radial_step = grid.width(0) / grid.radius(0);
+  for (int column = 0; column < columns; ++column) {
+    const double step = grid.angle_step(column);
+    polar(0, centre_fineness)[column] = angle_step / step;
+    polar(0, centre_breadth)[column] = step / angle_step;
+    polar(0, sine_per_band)[column] = 0.5 / std::tan(step / 2);
+    polar(0, half_cotangent)[column] = polar(0, cotangent)[column] / 2;
+    polar(0, sound_weight)[column] =
+        std::pow(std::min(radial_step, angle_step) / std::min(radial_step, step), 2);
+  }
+  for (int face = 0; face <= columns; ++face) {
+    // Beyond a wall stands the mirror image of the zone before it.
+    const double distance =
+        (grid.angle_step(std::max(face - 1, 0)) + grid.angle_step(std::min(face, grid.polar_zones - 1))) / 2;
+    polar(0, face_fineness)[face] = angle_step / distance;
+    polar(0, face_band)[face] = polar(0, face_sine)[face] * (distance / angle_step);
+  }
 }
 
 void Tables::tabulate_sponge(const Model& model) {

@@ -79,6 +79,14 @@ enum PolarTable : int {
   face_sponge,
   face_forcing,    ///< the θ-factor of a_θ
   centre_cooling,  ///< 1/t_c over r^(−3/2)
+  // The kernels are written for zones of the mean Δθ, and these put them right for fitted zones.
+  centre_fineness,  ///< the mean Δθ over the zone's
+  face_fineness,    ///< the mean Δθ over the distance between the two zones' centres
+  centre_breadth,   ///< 1 / centre_fineness
+  face_band,        ///< sin θ / face_fineness
+  sine_per_band,    ///< the mean sin θ of the zone's two faces, over ∫ sin θ dθ
+  half_cotangent,   ///< half the rise of sin θ across the zone, over the same
+  sound_weight,     ///< the square of: the shorter side of a zone of the mean Δθ, over that of this zone
   polar_table_count
 };
 
@@ -92,9 +100,9 @@ struct Tables {
   double heat_per_pressure;  ///< 1/(γ − 1)
   SchemeSettings scheme;
   int columns;
-  double angle_step;
+  double angle_step;  ///< the mean Δθ
   double inverse_angle_step;
-  double mean_sine_per_band;  ///< the mean sin θ of a zone's two faces over ∫ sin θ dθ, in every column
+  double mean_sine_per_band;  ///< `sine_per_band` of a zone of the mean Δθ
   double radial_forcing;      ///< the θ-factor of a_r, which is the same in every column
   bool cools;
   Walls walls;
@@ -102,6 +110,7 @@ struct Tables {
   RowArray polar;
 
  private:
+  void tabulate_spacing(const Grid& grid);
   void tabulate_sponge(const Model& model);
 
   RowArray local_sponge_;  ///< empty unless the model has one

@@ -29,17 +29,21 @@ HWY_NOINLINE inline void kick_faces(const Tables& tables, const Kick& kick, cons
 /// Near the slab's ends the early stages also run on rows beside it, exactly as their owner runs them.
 class Pipeline {
  public:
-  Pipeline(const Step& step, RowRange own, Workspace& workspace)
-      : step_(step), tables_(*step.tables), own_(own), workspace_(workspace), first_(from(reach_inward)) {}
+  Pipeline(const Step& step, RowRange own, Workspace& workspace, SweepPlace& place)
+      : step_(step),
+        tables_(*step.tables),
+        own_(own),
+        workspace_(workspace),
+        first_(from(reach_inward)),
+        place_(place) {}
 
-  void run() {
+  /// Finishes the rows inside `until`.
+  void run(int until) {
     const RowRange sourced{from(3), step_.active};
     const RowRange crossed{from(1), std::min(own_.end + 1, at_wall() ? step_.active + 1 : step_.active)};
-    enter(first_);
-    // Beyond a wall stands the mirror image of the row before it.
-    if (first_ == 0) row(-2) = row(-1) = row(0);
-    enter(first_ + 1);
-    for (int lead = first_; lead < own_.end + 3; ++lead) {
+    if (place_.lead < 0) begin();
+    for (const int end = std::min(until, own_.end) + 3; place_.lead < end; ++place_.lead) {
+      const int lead = place_.lead;
       enter(lead + 2);
       if (lead < step_.active) apply_viscosity(lead);
       if (sourced.holds(lead)) kick(lead);
@@ -50,13 +54,21 @@ class Pipeline {
   }
 
  private:
+  void begin() {
+    enter(first_);
+    // Beyond a wall stands the mirror image of the row before it.
+    if (first_ == 0) row(-2) = row(-1) = row(0);
+    enter(first_ + 1);
+    place_.lead = first_;
+  }
+
   [[nodiscard]] int from(int halo) const { return std::max(own_.begin - halo, 0); }
   [[nodiscard]] bool at_wall() const { return step_.active + 1 == static_cast<int>(tables_.rows.size()); }
   [[nodiscard]] bool begins_band(int index) const {
     return index > 0 && step_.depth[index] != step_.depth[index - 1];
   }
 
-  HWY_INLINE Row& row(int index) { return rows_[index & (Rings::period - 1)]; }
+  HWY_INLINE Row& row(int index) { return place_.rows[index & (Rings::period - 1)]; }
   HWY_INLINE Neighbours around(int face) { return {row(face - 2), row(face - 1), row(face), row(face + 1)}; }
 
   [[nodiscard]] Fluxes kept_fluxes(int face) const {
@@ -169,7 +181,7 @@ class Pipeline {
   RowRange own_;
   Workspace& workspace_;
   int first_;  ///< the innermost row that is read
-  std::array<Row, Rings::period> rows_{};
+  SweepPlace& place_;
 };
 
 }  // namespace discwave::HWY_NAMESPACE

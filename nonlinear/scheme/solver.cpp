@@ -11,18 +11,19 @@
 
 #include "linear/disc/forcing.hpp"
 #include "linear/io/errors.hpp"
+#include "nonlinear/scheme/backlog.hpp"
 
 namespace discwave {
 namespace {
 
-Slab slab_of(const Grid& grid, const Layout& layout) {
+std::vector<RowRange> slabs_of(const Grid& grid, const Layout& layout) {
   const int ranks = layout.ranks.count();
   if (ranks > 1 && ranks * Solver::narrowest_slab > grid.rows) {
     throw InputError(fmt::format("grid.zones: {} radial zones are too few for {} ranks, which need {} each",
                                  grid.rows, ranks, Solver::narrowest_slab));
   }
   const auto cost = layout.row_cost.empty() ? std::vector<double>(grid.rows, 1) : layout.row_cost;
-  return {grid, layout.ranks, split_rows(cost, ranks, Solver::narrowest_slab)[layout.ranks.index()]};
+  return split_rows(cost, ranks, Solver::narrowest_slab);
 }
 
 int wanted_threads(const Layout& layout) {
@@ -40,7 +41,8 @@ RowRange with_halos(const Slab& slab) {
 }  // namespace
 
 Solver::Solver(const Model& model, const Layout& layout)
-    : slab_(slab_of(model.grid, layout)),
+    : slabs_(slabs_of(model.grid, layout)),
+      slab_{model.grid, layout.ranks, slabs_[layout.ranks.index()]},
       tables_(model),
       forcing_(model.forcing),
       plan_(model.grid.rows, model.scheme),
@@ -51,7 +53,10 @@ Solver::Solver(const Model& model, const Layout& layout)
       band_flux_({0, model.scheme.subcycling ? StepPlan::deepest : 0}, crossing_count, tables_.columns),
       crew_(wanted_threads(layout), slab_.rows.size(), tables_.columns),
       sequel_plan_(plan_),
-      sequel_rate_squared_(model.grid.rows) {}
+      sequel_rate_squared_(model.grid.rows) {
+  if (layout.ranks.count() > 1 && model.scheme.subcycling)
+    backlog_ = std::make_shared<Backlog>(crew_.most_threads(), tables_.columns);
+}
 
 RowRange Solver::kicked_rows() const {
   return overlap({slab_.rows.begin - reach_inward + 1, slab_.rows.end + reach_outward - 1},
@@ -76,11 +81,10 @@ void Solver::fill(const std::function<Primitive(double, double)>& gas) {
   }
   refresh_ghosts();
   std::ranges::fill(clock_.previous_step, 0);
-  plan_.restore(clock_.previous_step);
+  plan_ = StepPlan(grid.rows, tables_.scheme);
   plan_.begin_beat(0);
-  Step measuring = step_of(plan_, clock_.time, clock_.rate_squared, {});
-  measuring.length = clock_.previous_step;  // A step of no length measures the rates.
-  take_step(measuring);
+  // A step of no length, as the plan has it before it has chosen, measures the rates.
+  take_step(step_of(plan_, clock_.time, clock_.rate_squared, {}));
 }
 
 void Solver::refresh_ghosts() {
@@ -89,7 +93,7 @@ void Solver::refresh_ghosts() {
     tables_.walls.reflect_even(state_(row, spin));
     tables_.walls.reflect_odd(state_(row, polar_momentum));
   }
-  trade_halos(slab_.grid.rows);
+  trade_halos();
 }
 
 void Solver::hold_at_rest() {
@@ -122,15 +126,25 @@ void Solver::restore(const Clock& clock, const std::function<Field(int)>& load) 
   plan_.restore(clock.previous_step);
 }
 
-void Solver::trade_halos(int active) {
+/// A step of the rows inside `due` reads those and the next. A rank that has none of them to step needs
+/// nothing.
+std::vector<Ranks::Parcel> Solver::halos_for(int due) {
   const auto [begin, end] = slab_.rows;
-  const auto changed = [&](RowRange rows) { return state_.block(overlap(rows, {0, active})); };
-  Ranks::Trade inward;
-  Ranks::Trade outward;
-  if (begin > 0) inward = {changed({begin, begin + reach_outward}), changed({begin - reach_inward, begin})};
-  if (end < slab_.grid.rows)
-    outward = {changed({end - reach_inward, end}), changed({end, end + reach_outward})};
-  slab_.ranks.trade(inward, outward);
+  const int rank = slab_.ranks.index();
+  const auto outer_side = [&](int edge) {
+    return state_.block({edge, std::min({edge + reach_outward, due + 1, slab_.grid.rows})});
+  };
+  const auto inner_side = [&](int edge) {
+    return state_.block({edge < due ? edge - reach_inward : edge, edge});
+  };
+  std::vector<Ranks::Parcel> parcels;
+  if (begin > 0) parcels.push_back({rank - 1, {outer_side(begin), inner_side(begin)}});
+  if (end < slab_.grid.rows) parcels.push_back({rank + 1, {inner_side(end), outer_side(end)}});
+  return parcels;
+}
+
+void Solver::trade_halos() {
+  slab_.ranks.trade(halos_for(slab_.grid.rows), [] { return false; });
 }
 
 Step Solver::step_of(const StepPlan& plan, double beat_start, std::span<double> rate_squared,
@@ -151,23 +165,40 @@ Step Solver::step_of(const StepPlan& plan, double beat_start, std::span<double> 
 
 void Solver::take_step(const Step& step, const Crew::Sequel& sequel) {
   const std::span rates = step.rate_squared;
+  const RowRange rows = overlap(slab_.rows, {0, step.active});
+  if (backlog_) return step_among_ranks(step, rows, plan_.due_next());
   if (slab_.ranks.count() > 1) std::ranges::fill(rates, 0);
-  crew_.sweep(step, overlap(slab_.rows, {0, step.active}), sequel);
-  trade_halos(step.active);
-  if (tables_.scheme.subcycling) {
-    slab_.ranks.take_greatest(rates);
-  } else {
-    std::ranges::fill(rates, slab_.ranks.greatest(std::ranges::max(rates)));
-  }
+  crew_.sweep(step, rows, sequel);
+  if (tables_.scheme.subcycling) return;
+  trade_halos();
+  std::ranges::fill(rates, slab_.ranks.greatest(std::ranges::max(rates)));
 }
 
+/// Every rank makes the same plan, from the rates of the rows that are due next. It hears those from their
+/// owners alone, and so waits for no rank whose bands are in the middle of their steps.
+void Solver::step_among_ranks(const Step& step, RowRange rows, int due_next) {
+  const auto rates_of = [&](RowRange slab) {
+    return std::span(clock_.rate_squared).subspan(slab.begin, overlap(slab, {0, due_next}).size());
+  };
+  std::vector<Ranks::Parcel> parcels = halos_for(due_next);
+  for (int rank = 0; rank < slab_.ranks.count(); ++rank) {
+    if (rank != slab_.ranks.index())
+      parcels.push_back({rank, {rates_of(slab_.rows), rates_of(slabs_[rank])}});
+  }
+  backlog_->sweep(step, plan_, rows, due_next + 1,
+                  [&](const auto& work) { slab_.ranks.trade(parcels, work); });
+}
+
+/// The rows that are due next include the fastest, and are the ones whose rates every rank knows.
 bool Solver::book_step(double beat_start, double fastest_allowed) {
-  const double fastest = std::sqrt(std::ranges::max(clock_.rate_squared));
+  const double fastest = std::sqrt(std::ranges::max(std::span(clock_.rate_squared).first(plan_.due_next())));
   clock_.time = beat_start + plan_.elapsed();
   ++clock_.steps;
   clock_.row_steps += plan_.active();
   clock_.courant_sum += fastest * plan_.length().front();
-  return fastest <= fastest_allowed;
+  if (fastest <= fastest_allowed) return true;
+  if (backlog_) step_among_ranks({}, {}, slab_.grid.rows);  // The failed gas is looked at whole.
+  return false;
 }
 
 bool Solver::advance(double end, const Recording& recording, double shortest_step) {

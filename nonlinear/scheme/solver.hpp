@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,8 @@
 #include "nonlinear/scheme/sweep.hpp"
 
 namespace discwave {
+
+class Backlog;
 
 /// The gas at a point.
 struct Primitive {
@@ -106,12 +109,15 @@ class Solver {
  private:
   [[nodiscard]] RowRange kicked_rows() const;
   void refresh_ghosts();
-  void trade_halos(int active);
+  [[nodiscard]] std::vector<Ranks::Parcel> halos_for(int due);
+  void trade_halos();
+  void step_among_ranks(const Step& step, RowRange rows, int due_next);
   [[nodiscard]] Step step_of(const StepPlan& plan, double beat_start, std::span<double> rate_squared,
                              const Recording& recording);
   void take_step(const Step& step, const Crew::Sequel& sequel = {});
   [[nodiscard]] bool book_step(double beat_start, double fastest_allowed);
 
+  std::vector<RowRange> slabs_;  ///< of every rank
   Slab slab_;
   Tables tables_;
   ForcingSettings forcing_;
@@ -121,6 +127,7 @@ class Solver {
   RowArray balance_;
   RowArray band_flux_;
   Crew crew_;
+  std::shared_ptr<Backlog> backlog_;  ///< for subcycling on several ranks
   StepPlan sequel_plan_;  ///< of a step that begins before the one in `plan_` has ended everywhere
   std::vector<double> sequel_rate_squared_;
 };

@@ -83,6 +83,7 @@ class PolarForce {
       : gradient_(all(8 * (tables.gamma - 1) * tables.inverse_angle_step * row.geometry->centre.radius *
                       row.geometry->centre.radius)),
         centrifugal_(tables[face_centrifugal]),
+        fineness_(tables[face_fineness]),
         density_(row.old.density),
         spin_(row.old.spin),
         pressure_(row.pressure.polar) {}
@@ -90,12 +91,13 @@ class PolarForce {
   HWY_INLINE Vec operator()(Index j) const {
     const Vec turning = square(at(spin_, j - 1) + at(spin_, j)) * at(centrifugal_, j);
     const Vec jump = at(pressure_, j) - at(pressure_, j - 1);
-    return fused_from(turning, gradient_, jump / (at(density_, j - 1) + at(density_, j)));
+    return fused_from(turning, gradient_ * at(fineness_, j), jump / (at(density_, j - 1) + at(density_, j)));
   }
 
  private:
   Vec gradient_;
   const double* centrifugal_;
+  const double* fineness_;
   const double* density_;
   const double* spin_;
   const double* pressure_;
@@ -164,17 +166,16 @@ HWY_INLINE void compress(const Tables& tables, const Row row, const Row outer) {
   const double outer_radius = outer.geometry->face.radius;
   const Vec inner_area = all(scale * geometry.face.radius * geometry.face.radius * geometry.inverse_volume);
   const Vec outer_area = all(scale * outer_radius * outer_radius * geometry.inverse_volume);
-  const Vec stretching = all(scale * geometry.polar_area * tables.mean_sine_per_band);
-  const Vec spreading = all(scale * geometry.polar_area / 2);
-  const double* cotangent_of = tables[cotangent];
+  const Vec polar_area = all(scale * geometry.polar_area);
+  const double* stretching = tables[sine_per_band];
+  const double* spreading = tables[half_cotangent];
   const Gas& gas = row.sourced;
   for (Index j = 0, end = tables.columns; j < end; j += lanes) {
     const Vec first = at(gas.polar_momentum, j);
     const Vec second = at(gas.polar_momentum, j + 1);
     Vec y = fused_from(all(0.5), inner_area, at(gas.radial_speed, j));
     y = fused(outer_area, at(outer.sourced.radial_speed, j), y);
-    y = fused(spreading * at(cotangent_of, j), first + second, y);
-    y = fused(stretching, second - first, y);
+    y = fused(polar_area, fused(at(spreading, j), first + second, at(stretching, j) * (second - first)), y);
     put(gas.heat, j, at(gas.heat, j) / y - at(gas.heat, j));
   }
   tables.walls.reflect_even(gas.heat);

@@ -91,6 +91,12 @@ int StepPlan::stepping_again() const {
   return rows_as_deep_as(depth_.front());
 }
 
+int StepPlan::due_next() const {
+  if (!subcycling_) return static_cast<int>(depth_.size());
+  const std::int64_t next = tick_ + (ticks_per_beat >> depth_.front());
+  return rows_as_deep_as(deepest - std::countr_zero(static_cast<std::uint64_t>(next)));
+}
+
 int StepPlan::rows_as_deep_as(int least) const {
   const auto end = std::ranges::partition_point(depth_, [&](int depth) { return depth >= least; });
   return static_cast<int>(end - depth_.begin());

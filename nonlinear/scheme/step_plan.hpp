@@ -35,6 +35,8 @@ class StepPlan {
   [[nodiscard]] int active() const { return active_; }
   /// How many rows take their next step before any other is due: the deepest band, if others are due now.
   [[nodiscard]] int stepping_again() const;
+  /// How many rows are due once the innermost has finished the step just chosen; all, if that ends the beat.
+  [[nodiscard]] int due_next() const;
   /// Since the beat began.
   [[nodiscard]] double elapsed() const { return elapsed_; }
   [[nodiscard]] std::span<const double> length() const { return length_; }

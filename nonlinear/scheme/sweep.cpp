@@ -13,8 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace discwave::HWY_NAMESPACE {
 
-void sweep_rows(const Step& step, RowRange rows, Workspace& workspace) {
-  Pipeline(step, rows, workspace).run();
+void sweep_rows(const Step& step, RowRange rows, Workspace& workspace, SweepPlace& place, int until) {
+  Pipeline(step, rows, workspace, place).run(until);
 }
 
 /// A row of `state` and the one inside it, with their pressures in a step of the given length.
@@ -79,7 +79,12 @@ void copy_halos(const Step& step, RowRange rows, Workspace& workspace) {
 }
 
 void sweep(const Step& step, RowRange rows, Workspace& workspace) {
-  HWY_DYNAMIC_DISPATCH(sweep_rows)(step, rows, workspace);
+  SweepPlace place;
+  sweep_until(step, rows, workspace, place, rows.end);
+}
+
+void sweep_until(const Step& step, RowRange rows, Workspace& workspace, SweepPlace& place, int until) {
+  HWY_DYNAMIC_DISPATCH(sweep_rows)(step, rows, workspace, place, until);
 }
 
 void find_balance(const Tables& tables, RowArray& state, int row, Directions balance, Workspace& workspace) {

@@ -81,6 +81,16 @@ void copy_halos(const Step& step, RowRange rows, Workspace& workspace);
 /// Advances `rows`. The result does not depend on how the active rows are split.
 void sweep(const Step& step, RowRange rows, Workspace& workspace);
 
+/// Where a sweep stands that is made in several parts. It starts as `{}`.
+struct SweepPlace {
+  int lead = -1;  ///< the row that enters the first stage next
+  std::array<Row, Rings::period> rows{};
+};
+
+/// As `sweep`, but stops once the rows inside `until` are finished. Those, but for the last, are then free to
+/// take further steps. The workspace belongs to this sweep until all of it is made.
+void sweep_until(const Step& step, RowRange rows, Workspace& workspace, SweepPlace& place, int until);
+
 /// How far one row's velocities are kicked.
 struct Kick {
   double interval;

@@ -30,10 +30,10 @@ struct Wind {
 };
 
 /// Turns velocities into winds.
-class Weathervane {
+class Upwinding {
  public:
   /// `courant` is the Courant number of a unit velocity.
-  HWY_INLINE Weathervane(const Tables& tables, double courant) {
+  HWY_INLINE Upwinding(const Tables& tables, double courant) {
     const double slope = tables.scheme.interpolation == Interpolation::van_leer ? 1 : 0;
     forward_ = all(slope);
     backward_ = all(-slope);
@@ -74,8 +74,8 @@ class Dilution {
   /// The factor comes times `scale`.
   HWY_INLINE Dilution(double scale, double courant) : scale_(all(scale)), rate_(all(scale * courant / 4)) {}
 
-  /// From the velocities on the faces before and after.
-  HWY_INLINE Vec operator()(Vec behind, Vec ahead) const { return fused_from(scale_, rate_, ahead - behind); }
+  /// From the velocity on the face after, less that on the face before.
+  HWY_INLINE Vec operator()(Vec spread) const { return fused_from(scale_, rate_, spread); }
 
  private:
   Vec scale_;
@@ -107,18 +107,21 @@ HWY_INLINE Vec inflow(const double* flux, Index j) { return at(flux, j) - at(flu
 HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const Row row, const Gas upcoming) {
   const RadialPoint& centre = row.geometry->centre;
   const double courant = row.step * centre.inverse_radius * centre.inverse_radius * tables.inverse_angle_step;
-  const Weathervane on_face(tables, courant);
-  const Weathervane of_sum(tables, courant / 2);
+  const Upwinding on_face(tables, courant);
+  const Upwinding of_sum(tables, courant / 2);
   const Dilution dilution(1, courant);
   const Vec inner_area = all(row.geometry->inner_polar_area);
   const Gas& gas = row.sourced;
   const Fluxes& faces = row.polar_fluxes;
   const double* sine = tables[face_sine];
+  const double* on_faces = tables[face_fineness];
+  const double* in_zones = tables[centre_fineness];
   const Index columns = tables.columns;
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
-    const Wind wind = on_face(momentum);
-    const Vec diluted = dilution(at(gas.polar_momentum, j - 1), at(gas.polar_momentum, j + 1));
+    const Wind wind = on_face(momentum * at(on_faces, j));
+    const Vec diluted =
+        dilution((at(gas.polar_momentum, j + 1) - at(gas.polar_momentum, j - 1)) * at(on_faces, j));
     const Vec mass = upwind_value(along(gas.density), j, wind) * (diluted * (momentum * at(sine, j)));
     put(faces.mass, j, mass);
     put(faces.heat, j, mass * upwind_value(along(gas.heat), j, wind));
@@ -129,8 +132,8 @@ HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const R
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
     const Vec mass = at(faces.mass, j);
-    const Wind at_corner = of_sum(momentum + at(inner.sourced.polar_momentum, j));
-    const Wind at_centre = of_sum(momentum + at(gas.polar_momentum, j + 1));
+    const Wind at_corner = of_sum((momentum + at(inner.sourced.polar_momentum, j)) * at(on_faces, j));
+    const Wind at_centre = of_sum((momentum + at(gas.polar_momentum, j + 1)) * at(in_zones, j));
     const Vec cross = fused(inner_area, at(inner.polar_fluxes.mass, j), mass) *
                       upwind_value(along(gas.radial_speed), j, at_corner);
     put(row.midway.polar, j,
@@ -150,7 +153,7 @@ HWY_INLINE void transport_polar(const Tables& tables, const Row inner, const Row
   const Gas& gas = row.sourced;
   const Gas& moved = row.moved;
   const Fluxes& faces = row.polar_fluxes;
-  const double* sine = tables[face_sine];
+  const double* band = tables[face_band];
   const double* inverse_band_of = tables[inverse_band];
   const Index columns = tables.columns;
   for (Index j = 0; j < columns; j += lanes) {
@@ -169,7 +172,7 @@ HWY_INLINE void transport_polar(const Tables& tables, const Row inner, const Row
   for (Index j = 0; j < columns; j += lanes) {
     const Gain around_theta_face{
         at(row.mass_gain.polar, j - 1) + at(row.mass_gain.polar, j),
-        face_area / (at(sine, j) * (at(moved.density, j - 1) + at(moved.density, j)))};
+        face_area / (at(band, j) * (at(moved.density, j - 1) + at(moved.density, j)))};
     put(moved.polar_momentum, j,
         carried(at(gas.polar_momentum, j), inflow(row.midway.polar, j - 1), around_theta_face));
   }
@@ -190,8 +193,8 @@ struct Neighbours {
 /// What crosses the inner face of the row ahead. Fetches an `upcoming` balance meanwhile.
 HWY_INLINE void find_radial_fluxes(const Tables& tables, const Neighbours& rows, const Directions upcoming) {
   const RadialPoint& point = rows.ahead.geometry->face;
-  const Weathervane on_face(tables, rows.ahead.step * point.inverse_spacing);
-  const Weathervane of_sum(tables, rows.ahead.step * point.inverse_spacing / 2);
+  const Upwinding on_face(tables, rows.ahead.step * point.inverse_spacing);
+  const Upwinding of_sum(tables, rows.ahead.step * point.inverse_spacing / 2);
   const Dilution dilution(point.radius * point.radius, rows.ahead.step * point.inverse_spacing);
   const double* speed_behind = rows.behind.moved.radial_speed;
   const double* speed_ahead = rows.far_ahead.moved.radial_speed;
@@ -203,7 +206,7 @@ HWY_INLINE void find_radial_fluxes(const Tables& tables, const Neighbours& rows,
   const Index columns = tables.columns;
   for (Index j = 0; j < columns; j += lanes) {
     const Wind wind = on_face(at(speed, j));
-    const Vec diluted = dilution(at(speed_behind, j), at(speed_ahead, j));
+    const Vec diluted = dilution(at(speed_ahead, j) - at(speed_behind, j));
     const Vec mass = upwind_value(densities, j, wind) * (diluted * at(speed, j));
     put(face.mass, j, mass);
     put(face.heat, j, mass * upwind_value(heats, j, wind));
@@ -227,7 +230,7 @@ HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
   const Fluxes& inner = row.radial_fluxes;
   const Fluxes outer = rows.ahead.radial_fluxes;
   const Stencil speeds = rows.of(&Gas::radial_speed);
-  const Weathervane of_sum(tables, row.step * row.geometry->centre.inverse_spacing / 2);
+  const Upwinding of_sum(tables, row.step * row.geometry->centre.inverse_spacing / 2);
   const Vec per_volume = all(row.step * row.geometry->inverse_volume);
   const Vec volume_ratio = all(inside_row.geometry->volume * row.geometry->inverse_volume);
   const Index columns = tables.columns;

@@ -69,6 +69,9 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
   const Vec radial_work = all(row.step * (tables.gamma - 1) * centre.inverse_spacing);
   const Vec polar_work = all(row.step * (tables.gamma - 1) * inverse_length);
   const double* cotangent_of = tables[cotangent];
+  const double* fineness_of = tables[centre_fineness];
+  const double* breadth_of = tables[centre_breadth];
+  const double* sound_weight_of = tables[sound_weight];
 
   Vec fastest = zero();
   Vec latest = zero();  // kept apart, since the last vector holds padding
@@ -83,19 +86,21 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
     const Vec radial_squeeze = hn::Max(radial_drop, zero());
     const Vec polar_squeeze = hn::Max(polar_drop, zero());
     const Vec radial_rate = radial_diffusion * radial_squeeze;
-    const Vec polar_rate = polar_diffusion * polar_squeeze;
+    const Vec fineness = at(fineness_of, j);
+    const Vec polar_strain = polar_squeeze * fineness;
+    const Vec polar_rate = polar_diffusion * polar_strain;
 
     ZoneStress stress{energy, energy, energy};  // On NEON, GCC cannot default-construct a struct of vectors.
     if constexpr (Tensor) {
       // Q = q_visc Δx² ρ (∇·v) (∇v − ⅓ ∇·v), in compression only, with the diagonal of ∇v alone.
       const Vec spreading = all(0.5) * (speed + at(outer_speed, j)) * inverse_radius;
       const Vec along_r = hn::Neg(radial_drop * inverse_width);
-      const Vec along_theta = spreading - polar_drop * inverse_height;
+      const Vec along_theta = spreading - polar_drop * (inverse_height * fineness);
       const Vec along_phi =
           fused(all(0.5) * polar_sum * square(inverse_radius), at(cotangent_of, j), spreading);
       const Vec divergence = along_r + along_theta + along_phi;
       const Vec mean = divergence * all(1.0 / 3);
-      const Vec strength = all(1 / (inverse_shortest * inverse_shortest)) *
+      const Vec strength = all(1 / (inverse_shortest * inverse_shortest)) / at(sound_weight_of, j) *
                            hn::Max(all(q_visc) * hn::Min(divergence, zero()), all(-cap));
       const Vec shear = square(along_r - mean) + square(along_theta - mean) + square(along_phi - mean);
       stress = {fused(as_heat * strength, along_r - mean, energy),
@@ -106,15 +111,14 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
     } else {
       // von Neumann and Richtmyer's q = q_visc ρ Δv², in compression only.
       const Vec radial = radial_squeeze * hn::Min(stiffness * radial_squeeze, radial_cap);
-      const Vec polar = polar_squeeze * hn::Min(stiffness * polar_squeeze, polar_cap);
-      stress = {
-          energy + radial, energy + polar,
-          fused(radial * radial_work, radial_squeeze, fused(polar * polar_work, polar_squeeze, energy))};
+      const Vec polar = polar_squeeze * hn::Min(stiffness * polar_squeeze, polar_cap * at(breadth_of, j));
+      stress = {energy + radial, energy + polar,
+                fused(radial * radial_work, radial_squeeze, fused(polar * polar_work, polar_strain, energy))};
     }
     if constexpr (Linear) {
       // q = −linear_viscosity ρ c Δv, in compression and expansion alike.
       const Vec strength = all(tables.scheme.linear_viscosity) * hn::Sqrt(all(sound) * energy);
-      const Vec loss = square(radial_drop) * inverse_width + square(polar_drop) * inverse_height;
+      const Vec loss = square(radial_drop) * inverse_width + square(polar_drop) * (inverse_height * fineness);
       stress = {fused(as_heat * strength, radial_drop, stress.radial),
                 fused(as_heat * strength, polar_drop, stress.polar),
                 fused(all(row.step) * strength, loss, stress.heat)};
@@ -126,9 +130,10 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
 
     const Vec viscous = hn::Max(radial_rate, polar_rate);
     const Vec radial = speed * radial_factor;
-    const Vec polar = polar_sum * polar_factor;
+    const Vec polar = polar_sum * (polar_factor * fineness);
     fastest = hn::Max(fastest, latest);
-    latest = fused(viscous, viscous, fused(polar, polar, fused(radial, radial, energy)));
+    latest =
+        fused(viscous, viscous, fused(polar, polar, fused(radial, radial, energy * at(sound_weight_of, j))));
   }
   const double rotation = gas.spin[0] * centre.inverse_radius * centre.inverse_radius;
   return unit * unit * greatest_lane(hn::Max(fastest, hn::And(latest, at(tables[inside], j - lanes)))) +
