@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "linear/disc/polar_zones.hpp"
 #include "linear/io/errors.hpp"
 #include "nonlinear/mesh/grid.hpp"
 
@@ -45,13 +46,14 @@ bool same_axis(const std::vector<double>& first, const std::vector<double>& seco
 ForeignGrid::ForeignGrid(const Snapshot& snapshot, const std::filesystem::path& path, const Case& setup)
     : path_(path), setup_(setup), radius_(snapshot.radius), theta_(snapshot.theta) {
   fit_radius();
-  fit_theta();
+  const int side = fit_theta();
   try {
-    setup_ = with_overrides(
-        setup, {fmt::format("grid.zones=[{},{}]", setup_.grid.radial_zones, setup_.grid.polar_zones)});
+    setup_ = with_zones(setup, setup_.grid.radial_zones, setup_.grid.polar_zones);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: no case can have its grid: {}", path.string(), error.what()));
   }
+  choose_spacing(side);
+  find_sources(side);
   if (setup_.grid.radial_zones != setup.grid.radial_zones ||
       setup_.grid.polar_zones != setup.grid.polar_zones) {
     warnings_.push_back(fmt::format(
@@ -88,11 +90,12 @@ void ForeignGrid::fit_radius() {
   }
 }
 
-void ForeignGrid::fit_theta() {
+/// Returns the sign of θ − π/2 in a half wedge, and 0 for the full one.
+int ForeignGrid::fit_theta() {
   auto faces = faces_of(theta_);
   const double half_angle = setup_.grid.scale_heights * setup_.disc.aspect_ratio;
   // Half a wedge may end at the mid-plane, or with a zone that straddles it.
-  const double width = (faces.back() - faces.front()) / static_cast<double>(theta_.size());
+  const double width = std::ranges::min(widths_along(theta_));
   const auto on_midplane = [&](double angle) { return std::abs(angle - midplane) < same_place * width; };
   const bool straddles = on_midplane(theta_.front()) || on_midplane(theta_.back());
   const bool upper = ends_at(faces, midplane) || on_midplane(theta_.back());
@@ -121,10 +124,34 @@ void ForeignGrid::fit_theta() {
   }
   const int zones = static_cast<int>(theta_.size());
   setup_.grid.polar_zones = half ? 2 * zones - (straddles ? 1 : 0) : zones;
-  find_sources(static_cast<int>(lower) - static_cast<int>(upper));
+  return static_cast<int>(lower) - static_cast<int>(upper);
 }
 
-/// `side` is the sign of θ − π/2 in a half wedge, and 0 for the full one.
+/// The result's zones are even or fitted, whichever the snapshots' are; if they are neither, as the case has
+/// it.
+void ForeignGrid::choose_spacing(int side) {
+  const std::size_t first = side > 0 ? setup_.grid.polar_zones - theta_.size() : 0;
+  for (const PolarSpacing spacing : {PolarSpacing::even, PolarSpacing::fitted}) {
+    Case spaced = setup_;
+    spaced.grid.polar_spacing = spacing;
+    const Grid grid = Grid::of(spaced);
+    bool fits = true;
+    for (std::size_t j = 0; j < theta_.size() && fits; ++j) {
+      const int column = static_cast<int>(first + j);
+      fits = std::abs(midplane - grid.latitude(column) - theta_[j]) < same_place * grid.angle_step(column);
+    }
+    if (!fits) continue;
+    setup_ = spaced;
+    // The faces are then known, and need not be guessed from the centres.
+    for (std::size_t j = 0; j < theta_.size(); ++j) {
+      const int column = static_cast<int>(first + j);
+      const bool has_image = side != 0 && 2 * column + 1 != grid.polar_zones;
+      solid_angle_[j] = (has_image ? 4 : 2) * pi * grid.band(column);
+    }
+    return;
+  }
+}
+
 void ForeignGrid::find_sources(int side) {
   bool interpolated = false;
   for (const double target : Grid::of(setup_).angles()) {
@@ -141,8 +168,8 @@ void ForeignGrid::find_sources(int side) {
   }
   if (interpolated) {
     warnings_.emplace_back(
-        "the snapshots' grid is not even in θ; the flux is summed on it, and the maps are interpolated to an "
-        "even one");
+        "the snapshots' grid is not even in θ, nor fitted as discwave's is; the flux is summed on it, and "
+        "the maps are interpolated to the case's spacing");
   }
 }
 

@@ -55,7 +55,8 @@ class ForeignGrid {
   };
 
   void fit_radius();
-  void fit_theta();
+  [[nodiscard]] int fit_theta();
+  void choose_spacing(int side);
   void find_sources(int side);
 
   std::filesystem::path path_;

@@ -47,6 +47,7 @@ using Checks = std::vector<Check>;
 [[nodiscard]] Checks check_response_table(Bench& bench);
 [[nodiscard]] Checks check_flux(Bench& bench, const std::string& disc, const std::string& forcing);
 [[nodiscard]] Checks check_ladder(Bench& bench, const std::string& disc, const std::string& forcing);
+[[nodiscard]] Checks check_fitted_order(Bench& bench, const std::string& disc, const std::string& forcing);
 [[nodiscard]] Checks check_thin_disc_flux(Bench& bench);
 
 /// The `flux_ratio` of a run. Throws NumericalError if it has no window.

@@ -24,7 +24,8 @@ bool converges_late(const std::string& disc, const std::string& forcing) {
 }
 
 /// The drag benchmark, with its zones halved `level` times.
-Case drag_case(const std::string& disc, const std::string& forcing, int level = 0) {
+Case drag_case(const std::string& disc, const std::string& forcing, int level = 0,
+               PolarSpacing spacing = PolarSpacing::even) {
   const Case coarsest = load_case(disc == "cooling" ? "drag-layered-cooling" : "drag-" + disc + "-radial",
                                   {"forcing.kind=" + forcing});
   std::vector<std::string> overrides{fmt::format("grid.zones=[{}, {}]", coarsest.grid.radial_zones << level,
@@ -32,6 +33,7 @@ Case drag_case(const std::string& disc, const std::string& forcing, int level = 
   // The benchmark's own time leaves a transient of 1e-4 of the peak, which would show beside so small an
   // error.
   if (converges_late(disc, forcing) && level >= table_level) overrides.emplace_back("time.settle_periods=40");
+  if (spacing == PolarSpacing::fitted) overrides.emplace_back("grid.polar_spacing=fitted");
   return with_overrides(coarsest, overrides);
 }
 
@@ -41,8 +43,9 @@ std::string zones_of(const Case& setup) {
 
 /// The greatest error of a run's flux anywhere, over the peak flux. A₀ is the one that was asked for,
 /// whatever the result says.
-double run_error(Bench& bench, const std::string& disc, const std::string& forcing, int level) {
-  const Case setup = drag_case(disc, forcing, level);
+double run_error(Bench& bench, const std::string& disc, const std::string& forcing, int level,
+                 PolarSpacing spacing = PolarSpacing::even) {
+  const Case setup = drag_case(disc, forcing, level, spacing);
   const Profiles& profiles = bench.run(setup).profiles;
   const Response& response = bench.response(drag_case(disc, forcing));
   return flux_error(profiles, response.flux(profiles.radius, response.amplitude()),
@@ -109,6 +112,15 @@ Checks check_ladder(Bench& bench, const std::string& disc, const std::string& fo
   });
   checks.push_back(check_near("table", table_error(table, flux), 0, table_tolerance,
                               "greatest difference from drag_flux.csv over its peak, on " + zones_of(setup)));
+  return checks;
+}
+
+Checks check_fitted_order(Bench& bench, const std::string& disc, const std::string& forcing) {
+  const int last = converges_late(disc, forcing) ? table_level + 1 : table_level;
+  Checks checks{check_second_order("order", run_error(bench, disc, forcing, last - 1, PolarSpacing::fitted),
+                                   run_error(bench, disc, forcing, last, PolarSpacing::fitted))};
+  checks.back().source += fmt::format("; against the global response, to {} that are fitted",
+                                      zones_of(drag_case(disc, forcing, last)));
   return checks;
 }
 

@@ -94,6 +94,13 @@ std::vector<CheckGroup> check_groups() {
                         forcing != "radial"});
     }
   }
+  for (const std::string disc : {"isothermal", "polytropic", "layered", "cooling"}) {
+    for (const std::string& forcing : forcings) {
+      groups.push_back({fmt::format("fitted-{}-{}", disc, forcing), "order of weak runs on fitted zones",
+                        [=](Bench& bench) { return check_fitted_order(bench, disc, forcing); },
+                        disc != "polytropic" || forcing != "radial"});
+    }
+  }
   groups.push_back({"thin-disc-flux", "the built-in cases against Appendix B1", check_thin_disc_flux, true});
   groups.push_back({"atmosphere-flux", "their flux in other atmospheres", check_weak_flux_atmosphere, true});
   for (const std::string study :

@@ -145,17 +145,14 @@ bool Checkpoints::were_to_replace_output(const Case& setup) const {
 void Checkpoints::save(const Attempt& attempt) const {
   Simulation& simulation = *attempt.simulation;
   std::unique_ptr<Hdf5Writer> file;
-  {
-    const SavedState state(attempt);
-    ranks_.on_root([&] {
-      file = std::make_unique<Hdf5Writer>(newest_);
-      write_header(*file, "checkpoint", attempt.trial_for.value_or(simulation.setup()));
-      file->integer_attribute("/", "solver_version", solver_version);
-      file->text_attribute("/", "replaces", fs::exists(output_) ? fingerprint(output_) : "nothing");
-      if (attempt.trial_for) file->integer_attribute("/", "trial", 1);
-      state.write(*file, "");
-    });
-  }
+  ranks_.on_root([&] {
+    file = std::make_unique<Hdf5Writer>(newest_);
+    write_header(*file, "checkpoint", attempt.trial_for.value_or(simulation.setup()));
+    file->integer_attribute("/", "solver_version", solver_version);
+    file->text_attribute("/", "replaces", fs::exists(output_) ? fingerprint(output_) : "nothing");
+    if (attempt.trial_for) file->integer_attribute("/", "trial", 1);
+  });
+  write_state(file.get(), "", attempt);
   if (const Averages* averages = simulation.averages()) {
     for (int index = 0; index < zone_sum_count; ++index) {
       const Field field = averages->zone_sums(index);

@@ -16,7 +16,7 @@ namespace discwave {
 namespace {
 
 /// The most that a run holds at once, which is while the averages become the result.
-constexpr double bytes_per_zone = 280;
+constexpr double bytes_per_zone = 250;
 
 /// The slopes square differences of density, and these must not underflow.
 constexpr double least_log_density = -300;

@@ -92,10 +92,13 @@ bool holds_run_of(const Hdf5Reader& file, const Case& setup) {
 
 }  // namespace
 
-void write_result(const fs::path& path, const RunResult& result) { write_result(path, result, nullptr); }
-
-void write_result(const fs::path& path, const RunResult& result, const SavedState* restart) {
+void write_result(const fs::path& path, const RunResult& result) {
   Hdf5Writer file(path);
+  write_result_into(file, result);
+  file.commit();
+}
+
+void write_result_into(Hdf5Writer& file, const RunResult& result) {
   write_header(file, result.kind, result.setup);
   file.integer_attribute("/", "solver_version", solver_version);
   file.integer_attribute("/", "steps", result.summary.steps);
@@ -135,8 +138,6 @@ void write_result(const fs::path& path, const RunResult& result, const SavedStat
     file.field(group + "/" + name, field, rows,
                axis(group + "/theta", result.theta, "polar angle of the zone centres"), description);
   });
-  if (restart != nullptr) restart->write(file, restart_group);
-  file.commit();
 }
 
 RunResult read_result(const fs::path& path, ResultPart part) {

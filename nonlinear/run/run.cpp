@@ -29,7 +29,6 @@ double seconds_since(Clock::time_point then) {
 struct Hooks {
   Pause begin = [](const Attempt&) {};
   Pause pause;
-  Pause end = [](const Attempt&) {};
 };
 
 void warn_of_doubts(const RunResult& result, const Monitor& monitor) {
@@ -45,7 +44,8 @@ void warn_of_doubts(const RunResult& result, const Monitor& monitor) {
           : "one period is too short to tell whether the average has settled");
 }
 
-/// Runs `attempt` to its end, and further attempts until M_r is the one asked for.
+/// Runs `attempt` to its end, and further attempts until M_r is the one asked for. It keeps the last one's
+/// gas.
 RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Monitor& monitor) {
   const Case setup = attempt.simulation->setup();
   const Ranks ranks = attempt.simulation->ranks();
@@ -55,9 +55,7 @@ RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Moni
     const std::string task =
         attempt.number == 1 ? "running" : fmt::format("running, attempt {}", attempt.number);
     advance_to_end(attempt, task, hooks.pause, monitor);
-    hooks.end(attempt);
     RunResult result = std::move(*attempt.simulation).finish();
-    attempt.simulation.reset();
     double& reached = result.summary.resonant_mach;
     ranks.broadcast({&reached, 1});
 
@@ -68,6 +66,8 @@ RunResult complete(Attempt& attempt, int threads, const Hooks& hooks, const Moni
       if (attempt.number < most_attempts) {
         monitor.note(miss + "; running again at a corrected amplitude");
         const double amplitude = corrected_amplitude(setup, result.summary.amplitude, reached);
+        attempt.simulation.reset();
+        result = {};
         attempt.simulation = std::make_unique<Simulation>(setup, amplitude, threads, ranks);
         continue;
       }
@@ -93,6 +93,17 @@ std::string keep_failed_state(const fs::path& path, Simulation& simulation) {
   } catch (const IoError& error) {
     return std::string("Its last state could not be kept: ") + error.what();
   }
+}
+
+void write_extensible_result(const fs::path& path, const RunResult& result, const Attempt& attempt) {
+  const Ranks& ranks = attempt.simulation->ranks();
+  std::unique_ptr<Hdf5Writer> file;
+  ranks.on_root([&] {
+    file = std::make_unique<Hdf5Writer>(path);
+    write_result_into(*file, result);
+  });
+  write_state(file.get(), restart_group, attempt);
+  ranks.on_root([&] { file->commit(); });
 }
 
 void require_agreement(const Case& setup, const fs::path& output, const RunOptions& options) {
@@ -209,22 +220,20 @@ RunResult run_case(const Case& setup, const fs::path& output, const RunOptions& 
     attempt = {std::make_unique<Simulation>(setup, amplitude, options.threads, ranks)};
   }
 
-  std::optional<SavedState> last_state;
+  const int first_attempt = attempt.number;
   Hooks hooks;
   hooks.begin = [&](const Attempt& next) {
     // Snapshots of an attempt at another amplitude are no part of this one.
-    if (last_state) ranks.on_root([&] { remove_snapshots(output); });
-    last_state.reset();
+    if (next.number > first_attempt) ranks.on_root([&] { remove_snapshots(output); });
     if (snapshots) snapshots->begin(*next.simulation);
   };
   hooks.pause = [&](const Attempt& running) {
     if (snapshots) snapshots->offer(*running.simulation);
     keep_time(running);
   };
-  hooks.end = [&](const Attempt& ended) { last_state.emplace(ended); };
   try {
     RunResult result = complete(attempt, options.threads, hooks, monitor);
-    ranks.on_root([&] { write_result(output, result, last_state ? &*last_state : nullptr); });
+    write_extensible_result(output, result, attempt);
     checkpoints.remove();
     return result;
   } catch (const RunFailure& failure) {

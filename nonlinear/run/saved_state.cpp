@@ -1,5 +1,6 @@
 #include "nonlinear/run/saved_state.hpp"
 
+#include <array>
 #include <numeric>
 
 namespace discwave {
@@ -18,40 +19,44 @@ constexpr std::array<Stored, quantity_count> quantities{{
     {"/polar_momentum", "r v_theta on the zone's first theta-face, half a step earlier"},
 }};
 
-}  // namespace
-
-SavedState::SavedState(const Attempt& attempt)
-    : clock(attempt.simulation->solver().clock()), grid(attempt.simulation->solver().slab().grid) {
+void write_clock(Hdf5Writer& file, const std::string& group, const Attempt& attempt) {
   Simulation& simulation = *attempt.simulation;
-  numbers = {static_cast<double>(attempt.number),
-             simulation.amplitude(),
-             static_cast<double>(simulation.progress().beat),
-             simulation.progress().cpu_seconds,
-             clock.time,
-             static_cast<double>(clock.steps),
-             static_cast<double>(clock.row_steps),
-             clock.courant_sum};
-  for (int quantity = 0; quantity < quantity_count; ++quantity)
-    fields.at(quantity) = simulation.solver().raw_state(quantity);
-}
-
-void SavedState::write(Hdf5Writer& file, const std::string& group) const {
+  const Solver::Clock& clock = simulation.solver().clock();
+  const Grid& grid = simulation.solver().slab().grid;
+  const std::array<double, saved::number_count> numbers{static_cast<double>(attempt.number),
+                                                        simulation.amplitude(),
+                                                        static_cast<double>(simulation.progress().beat),
+                                                        simulation.progress().cpu_seconds,
+                                                        clock.time,
+                                                        static_cast<double>(clock.steps),
+                                                        static_cast<double>(clock.row_steps),
+                                                        clock.courant_sum};
   const std::string radius = group + "/radius";
-  const std::string theta = group + "/theta";
   file.axis(group + "/number", counting(numbers.size()), "index into numbers");
   file.profile(
       group + "/numbers", numbers, group + "/number",
       "attempt, amplitude, beat, CPU seconds, time, steps, row steps, integral of the greatest rate");
   if (clock.within_beat > 0) file.real_attribute("/", "within_beat", clock.within_beat);
   file.axis(radius, grid.radii(), "spherical radius of the zone centres");
-  file.axis(theta, std::span<const double>(grid.angles()).first(grid.columns()),
+  file.axis(group + "/theta", std::span<const double>(grid.angles()).first(grid.columns()),
             "polar angle of the computed zone centres");
   file.profile(group + "/previous_step", clock.previous_step, radius, "length of each row's last step");
   file.profile(group + "/rate_squared", clock.rate_squared, radius,
                "square of the Courant number over the longest step");
-  for (int quantity = 0; quantity < quantity_count; ++quantity)
-    file.field(group + saved_name(quantity), fields.at(quantity), radius, theta,
-               quantities.at(quantity).description);
+}
+
+}  // namespace
+
+void write_state(Hdf5Writer* file, const std::string& group, const Attempt& attempt) {
+  const Ranks& ranks = attempt.simulation->ranks();
+  ranks.on_root([&] { write_clock(*file, group, attempt); });
+  for (int quantity = 0; quantity < quantity_count; ++quantity) {
+    const Field field = attempt.simulation->solver().raw_state(quantity);
+    ranks.on_root([&] {
+      file->field(group + saved_name(quantity), field, group + "/radius", group + "/theta",
+                  quantities.at(quantity).description);
+    });
+  }
 }
 
 std::string saved_name(int quantity) { return quantities.at(quantity).name; }

@@ -1,8 +1,6 @@
 // A simulation's gas and clock as a file holds them: at the root of a checkpoint, or in a group of a result.
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <string>
 
 #include "linear/io/hdf5.hpp"
@@ -28,18 +26,9 @@ enum Number : int {
 };
 }
 
-struct SavedState {
-  /// All ranks call it, and the root gets the fields.
-  explicit SavedState(const Attempt& attempt);
-
-  /// `group` is "" for the root.
-  void write(Hdf5Writer& file, const std::string& group) const;
-
-  std::array<double, saved::number_count> numbers;
-  Solver::Clock clock;
-  Grid grid;
-  std::array<Field, quantity_count> fields;
-};
+/// Writes the attempt's clock and gas into `group`, which is "" for the file's root. All ranks call it, and
+/// the root has the `file`. One field is gathered at a time.
+void write_state(Hdf5Writer* file, const std::string& group, const Attempt& attempt);
 
 /// The dataset of a Quantity, with its leading stroke.
 [[nodiscard]] std::string saved_name(int quantity);
@@ -47,7 +36,7 @@ struct SavedState {
 /// 0, 1, 2 and so on, for an axis.
 [[nodiscard]] std::vector<double> counting(std::size_t size);
 
-/// `write_result`, with the state from which the run can go on.
-void write_result(const std::filesystem::path& path, const RunResult& result, const SavedState* restart);
+/// What `write_result` writes, into a file that the caller commits.
+void write_result_into(Hdf5Writer& file, const RunResult& result);
 
 }  // namespace discwave

@@ -19,6 +19,8 @@ Tables::Tables(const Model& model)
       mean_sine_per_band(0.5 / std::tan(angle_step / 2)),
       radial_forcing(forcing_polar_factor(model.forcing.kind, 0).r),
       cools(std::isfinite(model.cooling_time)),
+      fitted(!model.grid.fitted_faces.empty()),
+      drags(scheme.drag > 0),
       walls(model.grid),
       polar({0, 1}, polar_table_count, columns) {
   const Grid& grid = model.grid;
@@ -89,6 +91,7 @@ void Tables::tabulate_sponge(const Model& model) {
       const double latitude = std::abs(on_faces ? grid.face_latitude(column) : grid.latitude(column));
       line[column] = (model.local_sponge ? model.local_sponge(radius, latitude) : model.sponge(latitude)) *
                      std::pow(std::cos(latitude), -1.5);
+      drags = drags || line[column] > 0;
     }
     return line;
   };

@@ -105,6 +105,8 @@ struct Tables {
   double mean_sine_per_band;  ///< `sine_per_band` of a zone of the mean Δθ
   double radial_forcing;      ///< the θ-factor of a_r, which is the same in every column
   bool cools;
+  bool fitted;  ///< whether the zones differ in Δθ
+  bool drags;   ///< whether a uniform drag or a sponge acts anywhere
   Walls walls;
   std::vector<RowGeometry> rows;
   RowArray polar;

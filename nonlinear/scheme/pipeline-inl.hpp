@@ -149,7 +149,11 @@ class Pipeline {
     if (tables_.cools)
       cool<false>(tables_, row(index), (*step_.balance)(index, rest_heat), row(index).sourced.heat);
     compress(tables_, row(index), row(index + 1));
-    find_polar_fluxes(tables_, row(index - 1), row(index), upcoming.old);
+    if (tables_.fitted) {
+      find_polar_fluxes<true>(tables_, row(index - 1), row(index), upcoming.old);
+    } else {
+      find_polar_fluxes<false>(tables_, row(index - 1), row(index), upcoming.old);
+    }
     transport_polar(tables_, row(index - 1), row(index));
     hold_inner_wall(index, row(index).moved.radial_speed);
   }

@@ -107,14 +107,20 @@ class PolarForce {
 HWY_INLINE void kick_radial(const Tables& tables, const Kick& kick, const Row& inner, const Row& row) {
   const RadialPoint& face = row.geometry->face;
   const RadialForce force(tables, inner, row);
-  const HalfDrag half_drag(tables, face, kick);
   const Vec interval = all(kick.interval * cube(face.inverse_radius) / 16);
   const Vec impulse = all(kick.interval * kick.forcing * face.forcing * tables.radial_forcing);
   const double* sponge = row.geometry->sponge.radial_face;
   const double* balance = row.balance.radial;
   const double* before = row.old.radial_speed;
   double* after = row.sourced.radial_speed;
-  for (Index j = 0, end = tables.columns; j < end; j += lanes) {
+  const Index end = tables.columns;
+  if (!tables.drags && face.damping == 0) {
+    for (Index j = 0; j < end; j += lanes)
+      put(after, j, fused(interval, force(j) - at(balance, j), at(before, j) + impulse));
+    return;
+  }
+  const HalfDrag half_drag(tables, face, kick);
+  for (Index j = 0; j < end; j += lanes) {
     const Vec drag = half_drag.factor(at(sponge, j));
     put(after, j, drag * fused(interval, force(j) - at(balance, j), fused(drag, at(before, j), impulse)));
   }
@@ -124,7 +130,6 @@ HWY_INLINE void kick_radial(const Tables& tables, const Kick& kick, const Row& i
 HWY_INLINE void kick_polar(const Tables& tables, const Kick& kick, const Row& row) {
   const RadialPoint& centre = row.geometry->centre;
   const PolarForce force(tables, row);
-  const HalfDrag half_drag(tables, centre, kick);
   const Vec interval = all(kick.interval * centre.inverse_radius * centre.inverse_radius / 4);
   const Vec impulse = all(kick.interval * kick.forcing * centre.forcing * centre.radius);
   const double* shape = tables[face_forcing];
@@ -132,7 +137,14 @@ HWY_INLINE void kick_polar(const Tables& tables, const Kick& kick, const Row& ro
   const double* balance = row.balance.polar;
   const double* before = row.old.polar_momentum;
   double* after = row.sourced.polar_momentum;
-  for (Index j = 0, end = tables.columns; j < end; j += lanes) {
+  const Index end = tables.columns;
+  if (!tables.drags && centre.damping == 0) {
+    for (Index j = 0; j < end; j += lanes)
+      put(after, j, fused(interval, force(j) - at(balance, j), fused(impulse, at(shape, j), at(before, j))));
+    return;
+  }
+  const HalfDrag half_drag(tables, centre, kick);
+  for (Index j = 0; j < end; j += lanes) {
     const Vec drag = half_drag.factor(at(sponge, j));
     const Vec coasting = fused(drag, at(before, j), impulse * at(shape, j));
     put(after, j, drag * fused(interval, force(j) - at(balance, j), coasting));

@@ -104,6 +104,7 @@ HWY_INLINE Vec inflow(const double* flux, Index j) { return at(flux, j) - at(flu
 
 /// What crosses a row's θ-faces, and the middles of its zones. The volumes around v_r are shared with the row
 /// inside. These loops wait on the divider and leave memory idle, so they also fetch an `upcoming` row.
+template <bool Fitted>
 HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const Row row, const Gas upcoming) {
   const RadialPoint& centre = row.geometry->centre;
   const double courant = row.step * centre.inverse_radius * centre.inverse_radius * tables.inverse_angle_step;
@@ -119,9 +120,9 @@ HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const R
   const Index columns = tables.columns;
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
-    const Wind wind = on_face(momentum * at(on_faces, j));
+    const Wind wind = on_face(spaced<Fitted>(momentum, on_faces, j));
     const Vec diluted =
-        dilution((at(gas.polar_momentum, j + 1) - at(gas.polar_momentum, j - 1)) * at(on_faces, j));
+        dilution(spaced<Fitted>(at(gas.polar_momentum, j + 1) - at(gas.polar_momentum, j - 1), on_faces, j));
     const Vec mass = upwind_value(along(gas.density), j, wind) * (diluted * (momentum * at(sine, j)));
     put(faces.mass, j, mass);
     put(faces.heat, j, mass * upwind_value(along(gas.heat), j, wind));
@@ -132,8 +133,9 @@ HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const R
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
     const Vec mass = at(faces.mass, j);
-    const Wind at_corner = of_sum((momentum + at(inner.sourced.polar_momentum, j)) * at(on_faces, j));
-    const Wind at_centre = of_sum((momentum + at(gas.polar_momentum, j + 1)) * at(in_zones, j));
+    const Wind at_corner =
+        of_sum(spaced<Fitted>(momentum + at(inner.sourced.polar_momentum, j), on_faces, j));
+    const Wind at_centre = of_sum(spaced<Fitted>(momentum + at(gas.polar_momentum, j + 1), in_zones, j));
     const Vec cross = fused(inner_area, at(inner.polar_fluxes.mass, j), mass) *
                       upwind_value(along(gas.radial_speed), j, at_corner);
     put(row.midway.polar, j,

@@ -49,6 +49,13 @@ HWY_INLINE Vec fused(Vec a, Vec b, Vec c) { return hn::MulAdd(a, b, c); }
 /// c − a·b, rounded once.
 HWY_INLINE Vec fused_from(Vec c, Vec a, Vec b) { return hn::NegMulAdd(a, b, c); }
 
+/// `value` times a table of the zones' spacing in θ. For even zones such a table is all ones, and is not
+/// read.
+template <bool Fitted>
+HWY_INLINE Vec spaced(Vec value, const double* table, Index column) {
+  return Fitted ? value * at(table, column) : value;
+}
+
 /// `value` where `weight` is positive, and 0 elsewhere, even if `value` is NaN there, as it may be in the
 /// padding.
 HWY_INLINE Vec only_where(Vec weight, Vec value) { return hn::IfThenElseZero(weight > zero(), value); }

@@ -39,7 +39,7 @@ struct ZoneStress {
 /// Finds the row's pressures, and adds the viscous heat to its ε. Returns its greatest (Courant number /
 /// longest step)², which is the sum of the squared rates of sound, flow, viscous diffusion and rotation.
 /// `Tensor` and `Linear` say which viscosities act.
-template <bool Tensor, bool Linear>
+template <bool Tensor, bool Linear, bool Fitted = true>
 HWY_INLINE double find_stresses(const Tables& tables, const Row row, const double* outer_speed) {
   const RadialPoint& centre = row.geometry->centre;
   const Gas& gas = row.old;
@@ -86,8 +86,7 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
     const Vec radial_squeeze = hn::Max(radial_drop, zero());
     const Vec polar_squeeze = hn::Max(polar_drop, zero());
     const Vec radial_rate = radial_diffusion * radial_squeeze;
-    const Vec fineness = at(fineness_of, j);
-    const Vec polar_strain = polar_squeeze * fineness;
+    const Vec polar_strain = spaced<Fitted>(polar_squeeze, fineness_of, j);
     const Vec polar_rate = polar_diffusion * polar_strain;
 
     ZoneStress stress{energy, energy, energy};  // On NEON, GCC cannot default-construct a struct of vectors.
@@ -95,7 +94,7 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
       // Q = q_visc Δx² ρ (∇·v) (∇v − ⅓ ∇·v), in compression only, with the diagonal of ∇v alone.
       const Vec spreading = all(0.5) * (speed + at(outer_speed, j)) * inverse_radius;
       const Vec along_r = hn::Neg(radial_drop * inverse_width);
-      const Vec along_theta = spreading - polar_drop * (inverse_height * fineness);
+      const Vec along_theta = spreading - polar_drop * spaced<Fitted>(inverse_height, fineness_of, j);
       const Vec along_phi =
           fused(all(0.5) * polar_sum * square(inverse_radius), at(cotangent_of, j), spreading);
       const Vec divergence = along_r + along_theta + along_phi;
@@ -111,14 +110,16 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
     } else {
       // von Neumann and Richtmyer's q = q_visc ρ Δv², in compression only.
       const Vec radial = radial_squeeze * hn::Min(stiffness * radial_squeeze, radial_cap);
-      const Vec polar = polar_squeeze * hn::Min(stiffness * polar_squeeze, polar_cap * at(breadth_of, j));
+      const Vec polar =
+          polar_squeeze * hn::Min(stiffness * polar_squeeze, spaced<Fitted>(polar_cap, breadth_of, j));
       stress = {energy + radial, energy + polar,
                 fused(radial * radial_work, radial_squeeze, fused(polar * polar_work, polar_strain, energy))};
     }
     if constexpr (Linear) {
       // q = −linear_viscosity ρ c Δv, in compression and expansion alike.
       const Vec strength = all(tables.scheme.linear_viscosity) * hn::Sqrt(all(sound) * energy);
-      const Vec loss = square(radial_drop) * inverse_width + square(polar_drop) * (inverse_height * fineness);
+      const Vec loss = square(radial_drop) * inverse_width +
+                       square(polar_drop) * spaced<Fitted>(inverse_height, fineness_of, j);
       stress = {fused(as_heat * strength, radial_drop, stress.radial),
                 fused(as_heat * strength, polar_drop, stress.polar),
                 fused(all(row.step) * strength, loss, stress.heat)};
@@ -130,10 +131,10 @@ HWY_INLINE double find_stresses(const Tables& tables, const Row row, const doubl
 
     const Vec viscous = hn::Max(radial_rate, polar_rate);
     const Vec radial = speed * radial_factor;
-    const Vec polar = polar_sum * (polar_factor * fineness);
+    const Vec polar = polar_sum * spaced<Fitted>(polar_factor, fineness_of, j);
     fastest = hn::Max(fastest, latest);
-    latest =
-        fused(viscous, viscous, fused(polar, polar, fused(radial, radial, energy * at(sound_weight_of, j))));
+    latest = fused(viscous, viscous,
+                   fused(polar, polar, fused(radial, radial, spaced<Fitted>(energy, sound_weight_of, j))));
   }
   const double rotation = gas.spin[0] * centre.inverse_radius * centre.inverse_radius;
   return unit * unit * greatest_lane(hn::Max(fastest, hn::And(latest, at(tables[inside], j - lanes)))) +
@@ -144,8 +145,9 @@ HWY_NOINLINE inline double find_stresses(const Tables& tables, const Row& row, c
   const double* outer_speed = outer.old.radial_speed;
   if (tables.scheme.viscosity == Viscosity::tensor)
     return find_stresses<true, true>(tables, row, outer_speed);
-  return tables.scheme.linear_viscosity > 0 ? find_stresses<false, true>(tables, row, outer_speed)
-                                            : find_stresses<false, false>(tables, row, outer_speed);
+  if (tables.scheme.linear_viscosity > 0) return find_stresses<false, true>(tables, row, outer_speed);
+  return tables.fitted ? find_stresses<false, false, true>(tables, row, outer_speed)
+                       : find_stresses<false, false, false>(tables, row, outer_speed);
 }
 
 /// Adds what curvature makes of the tensor viscosity to a row's kicked velocities.

@@ -36,7 +36,8 @@ bool same_bits(const fs::path& first, const fs::path& second) {
   return a.state.density == b.state.density && a.state.velocity_theta == b.state.velocity_theta &&
          a.profiles.flux == b.profiles.flux && a.mean.dissipation == b.mean.dissipation &&
          a.first_harmonic.velocity_r == b.first_harmonic.velocity_r &&
-         a.summary.mass_drift == b.summary.mass_drift;
+         a.summary.mass_drift == b.summary.mass_drift &&
+         a.summary.mean_step_ratio == b.summary.mean_step_ratio;
 }
 
 void wait_for(const fs::path& path) {
@@ -160,6 +161,22 @@ TEST_CASE("ranks give the same bits as one process, resume on another count, and
   CHECK(occurrences(first.out, "wrote") == 1);
   REQUIRE(execute(run("one.h5"), folder).status == 0);
   CHECK(same_bits(folder / "three.h5", folder / "one.h5"));
+
+  // Six bands on fitted zones, with trial runs for the amplitude that the ranks share and resume.
+  const auto deep = [&](const std::string& output, const std::string& threads) {
+    Words words{test::program_path().string(), "run", "isothermal", "--threads", threads, "-o", output};
+    for (const char* setting : {"disc.aspect_ratio=0.2", "grid.scale_heights=4", "grid.radius=[0.2,3]",
+                                "disc.inner_radius=0.1", "grid.zones=[110,21]", "grid.polar_spacing=fitted",
+                                "forcing.ramp_periods=0", "time.settle_periods=0", "time.average_periods=1"})
+      words = words + Words{"--set", setting};
+    return words;
+  };
+  REQUIRE(execute(deep("deep-1.h5", "1"), folder).status == 0);
+  CHECK(execute(on_ranks(2) + deep("deep-2.h5", "1") + Words{"--wall-time", "0"}, folder).status == 75);
+  CHECK(execute(on_ranks(4) + deep("deep-2.h5", "1") + Words{"--resume"}, folder).status == 0);
+  CHECK(execute(on_ranks(2) + deep("deep-3.h5", "2"), folder).status == 0);
+  CHECK(same_bits(folder / "deep-1.h5", folder / "deep-2.h5"));
+  CHECK(same_bits(folder / "deep-1.h5", folder / "deep-3.h5"));
 
   const Words global{"--set", "scheme.subcycling=false", "--set", "time.settle_periods=0",
                      "--set", "time.average_periods=2"};

@@ -187,6 +187,22 @@ TEST_CASE("half a wedge is mirrored, with or without a zone on the mid-plane") {
   CHECK_THROWS_WITH(run.import(), ContainsSubstring("corrugation needs both"));
 }
 
+TEST_CASE("the result is spaced in θ as the snapshots are, whatever the case says") {
+  const std::string written = GENERATE("even", "fitted");
+  const std::string stated = GENERATE("even", "fitted");
+  const int side = GENERATE(-1, 0, 1);
+  const Case own = small_case({"grid.zones=[24,15]", "grid.polar_spacing=" + written});
+  ForeignRun run{.setup = own};
+  std::erase_if(run.theta, [&](double angle) { return side * (angle - pi / 2) > 1e-9; });
+  run.write(evenly(2, 32, 16));
+  run.setup = with_overrides(own, {"grid.polar_spacing=" + stated});
+  const RunResult result = run.import();
+  CHECK(run.warnings.empty());
+  CHECK(result.setup.grid.polar_spacing == own.grid.polar_spacing);
+  CHECK(result.theta == Grid::of(own).angles());
+  check_flux(result, 1e-9);
+}
+
 TEST_CASE("other zones between the same walls are taken, and said") {
   ForeignRun run;
   run.radius.clear();

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "nonlinear/run/disc_model.hpp"
+#include "nonlinear/scheme/backlog.hpp"
 #include "nonlinear/scheme/instruction_set.hpp"
 #include "tests/support/catch.hpp"
 
@@ -51,8 +52,8 @@ Case violent(std::vector<std::string> overrides) {
 
 TEST_CASE("an unforced disc stays exactly at rest for 50 periods") {
   const std::string name = GENERATE("isothermal", "polytropic");
-  const std::string option =
-      GENERATE("scheme.subcycling=true", "scheme.subcycling=false", "atmosphere.ambient=0");
+  const std::string option = GENERATE("scheme.subcycling=true", "scheme.subcycling=false",
+                                      "atmosphere.ambient=0", "grid.polar_spacing=fitted");
   const Evolved disc = evolve(load_case(name, {"grid.zones=[40,15]", "forcing.kind=none", option}), 0, 50);
   CHECK(greatest(disc.gas.velocity_r) == 0);
   CHECK(greatest(disc.gas.velocity_theta) == 0);
@@ -85,8 +86,9 @@ TEST_CASE("the balancing gravity is the point mass, to second order") {
 }
 
 TEST_CASE("mass and angular momentum are conserved to round-off through shocks and bands") {
-  const std::string option = GENERATE("scheme.subcycling=false", "forcing.kind=corrugation",
-                                      "scheme.viscosity=tensor", "grid.zones=[101,44]");
+  const std::string option =
+      GENERATE("scheme.subcycling=false", "forcing.kind=corrugation", "scheme.viscosity=tensor",
+               "grid.zones=[101,44]", "grid.polar_spacing=fitted");
   const Evolved disc = evolve(violent({option}), 1e-3, 3);
   REQUIRE(greatest(disc.gas.velocity_r) > 1e-3);
   CHECK_THAT(disc.after.mass, WithinRel(disc.before.mass, 1e-14));
@@ -98,10 +100,80 @@ TEST_CASE("an even forcing keeps the full wedge symmetric, and the mirror gives 
       GENERATE("grid.zones=[64,31]", "grid.zones=[64,32]", "grid.zones=[32,3]", "grid.zones=[32,4]");
   const std::string option =
       GENERATE("forcing.kind=radial", "forcing.kind=breathing", "scheme.viscosity=tensor");
-  const GasState full = evolve(violent({zones, option, "grid.mirror=false"}), 1e-3, 1).gas;
-  const GasState half = evolve(violent({zones, option, "grid.mirror=true"}), 1e-3, 1).gas;
+  const std::string spacing = GENERATE("grid.polar_spacing=even", "grid.polar_spacing=fitted");
+  const GasState full = evolve(violent({zones, option, spacing, "grid.mirror=false"}), 1e-3, 1).gas;
+  const GasState half = evolve(violent({zones, option, spacing, "grid.mirror=true"}), 1e-3, 1).gas;
   CHECK(greatest(full.velocity_theta) > 0);
   CHECK(same_bits(full, half));
+}
+
+TEST_CASE("fitted zones allow the disc at rest as long a step as even ones") {
+  std::mt19937 random(3);
+  const auto between = [&](double low, double high) {
+    return std::to_string(std::uniform_real_distribution(low, high)(random));
+  };
+  for (int trial = 0; trial < 12; ++trial) {
+    const std::array models{"polytropic", "isothermal", "layered"};
+    std::vector<std::string> overrides{
+        "grid.zones=[33,400]", "grid.radius=[0.8,2.5]", "disc.aspect_ratio=" + between(0.03, 0.1),
+        "disc.flaring_index=" + between(0, 0.3), "disc.gamma=" + between(1.2, 1.7)};
+    const auto rates = [&](const std::string& spacing) {
+      overrides.push_back("grid.polar_spacing=" + spacing);
+      const Case setup = load_case(models.at(trial % 3), overrides);
+      Solver solver(disc_model(setup, 0));
+      set_up_disc(solver, setup);
+      return solver.clock().rate_squared;
+    };
+    const auto even = rates("even");
+    const auto fitted = rates("fitted");
+    // The rule is sampled in radius and in height, and the corona's temperature sets in within a few samples.
+    for (std::size_t row = 0; row < even.size(); ++row) REQUIRE(std::sqrt(fitted[row] / even[row]) < 1.05);
+  }
+}
+
+TEST_CASE("rows that are put off until they are needed come out the same to the bit") {
+  const int threads = GENERATE(1, 3);
+  const Case setup = violent({"grid.polar_spacing=fitted"});
+  const Model model = disc_model(setup, 1e-3);
+  const Tables tables(model);
+  const RowRange all{0, model.grid.rows};
+  Solver solver(model);
+  set_up_disc(solver, setup);
+  solver.run_to(period, beats_per_period);
+
+  const auto one_beat = [&](bool put_off) {
+    RowArray state({0, all.end + 1}, quantity_count, tables.columns);
+    RowArray balance({0, all.end + 1}, 2, tables.columns);
+    RowArray band_flux({0, StepPlan::deepest}, crossing_count, tables.columns);
+    for (int quantity = 0; quantity < quantity_count; ++quantity)
+      solver.slab().scatter([&] { return solver.raw_state(quantity); }, state, quantity);
+    for (int row = 0; row < all.end; ++row) {
+      tables.walls.reflect_even(state(row, density));
+      tables.walls.reflect_even(state(row, spin));
+    }
+    Workspace workspace(tables.columns);
+    for (int row = 0; row < all.end; ++row)
+      find_balance(tables, state, row, directions_of(balance, row), workspace);
+    std::vector<double> rates = solver.clock().rate_squared;
+    StepPlan plan(all.end, model.scheme);
+    Backlog backlog(threads, tables.columns);
+    int rows_put_off = 0;
+    for (plan.begin_beat(period / beats_per_period); !plan.beat_is_over(); plan.finish_step()) {
+      plan.choose(rates);
+      const Step step{&tables,         &state,       &balance, plan.active(), plan.length(),
+                      plan.previous(), plan.depth(), 1,        &band_flux,    rates};
+      if (put_off) {
+        backlog.sweep(step, plan, {0, step.active}, plan.due_next() + 1,
+                      [&](const auto& work) { rows_put_off += work() ? 1 : 0; });
+      } else {
+        copy_halos(step, {0, step.active}, workspace);
+        sweep(step, {0, step.active}, workspace);
+      }
+    }
+    CHECK((rows_put_off > 0) == put_off);
+    return std::pair{solver.slab().gather(state, radial_speed), rates};
+  };
+  CHECK(one_beat(true) == one_beat(false));
 }
 
 TEST_CASE("the state is the same to the bit on any number of threads") {
