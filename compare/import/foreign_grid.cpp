@@ -131,24 +131,25 @@ int ForeignGrid::fit_theta() {
 /// it.
 void ForeignGrid::choose_spacing(int side) {
   const std::size_t first = side > 0 ? setup_.grid.polar_zones - theta_.size() : 0;
+  const auto column_of = [&](std::size_t j) { return static_cast<int>(first + j); };
+  double closest = same_place;
   for (const PolarSpacing spacing : {PolarSpacing::even, PolarSpacing::fitted}) {
     Case spaced = setup_;
     spaced.grid.polar_spacing = spacing;
     const Grid grid = Grid::of(spaced);
-    bool fits = true;
-    for (std::size_t j = 0; j < theta_.size() && fits; ++j) {
-      const int column = static_cast<int>(first + j);
-      fits = std::abs(midplane - grid.latitude(column) - theta_[j]) < same_place * grid.angle_step(column);
+    double offset = 0;
+    for (std::size_t j = 0; j < theta_.size(); ++j) {
+      offset = std::max(offset, std::abs(midplane - grid.latitude(column_of(j)) - theta_[j]) /
+                                    grid.angle_step(column_of(j)));
     }
-    if (!fits) continue;
+    if (offset >= closest) continue;
+    closest = offset;
     setup_ = spaced;
     // The faces are then known, and need not be guessed from the centres.
     for (std::size_t j = 0; j < theta_.size(); ++j) {
-      const int column = static_cast<int>(first + j);
-      const bool has_image = side != 0 && 2 * column + 1 != grid.polar_zones;
-      solid_angle_[j] = (has_image ? 4 : 2) * pi * grid.band(column);
+      const bool has_image = side != 0 && 2 * column_of(j) + 1 != grid.polar_zones;
+      solid_angle_[j] = (has_image ? 4 : 2) * pi * grid.band(column_of(j));
     }
-    return;
   }
 }
 

@@ -190,10 +190,12 @@ TEST_CASE("half a wedge is mirrored, with or without a zone on the mid-plane") {
 TEST_CASE("the result is spaced in θ as the snapshots are, whatever the case says") {
   const std::string written = GENERATE("even", "fitted");
   const std::string stated = GENERATE("even", "fitted");
-  const int side = GENERATE(-1, 0, 1);
-  const Case own = small_case({"grid.zones=[24,15]", "grid.polar_spacing=" + written});
+  // The isothermal disc's fitted zones are all but even.
+  const auto [model, side] = GENERATE(table<std::string, int>(
+      {{"disc.model=isothermal", 0}, {"disc.model=polytropic", -1}, {"disc.model=polytropic", 1}}));
+  const Case own = small_case({"grid.zones=[24,15]", "grid.polar_spacing=" + written, model});
   ForeignRun run{.setup = own};
-  std::erase_if(run.theta, [&](double angle) { return side * (angle - pi / 2) > 1e-9; });
+  std::erase_if(run.theta, [sign = side](double angle) { return sign * (angle - pi / 2) > 1e-9; });
   run.write(evenly(2, 32, 16));
   run.setup = with_overrides(own, {"grid.polar_spacing=" + stated});
   const RunResult result = run.import();

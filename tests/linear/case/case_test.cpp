@@ -105,7 +105,7 @@ TEST_CASE("overriding a case equals loading it with the overrides") {
 
 TEST_CASE("a case given its amplitude keeps its atmosphere") {
   const Case strong = load_case("isothermal", {"forcing.mach=0.1"});
-  const Case driven = with_overrides(with_amplitude(strong, 1e-9), {"grid.zones=[500, 221]"});
+  const Case driven = with_zones(with_amplitude(strong, 1e-9), 500, 221);
   CHECK(differences(driven, strong) ==
         Lines{"forcing.mach: unset, not 0.1", "forcing.amplitude: 1e-09, not unset"});
 }

@@ -150,10 +150,12 @@ TEST_CASE("what cannot be run is refused beforehand, by its key") {
 }
 
 TEST_CASE("forcing.mach is reached within 3%, at the amplitude that an independent code found") {
+  // The strong wave's ratio depends on the grid by a tenth: with more zones at the surface it is 64 to 66.
   const auto [mach, per_amplitude] = GENERATE(std::pair(0.001, 65.0), std::pair(0.1, 60.0));
   const RunResult result =
-      simulate(load_case("polytropic", {"grid.zones=120", "grid.radius=[0.6,2]", "time.settle_periods=20",
-                                        "time.average_periods=4", "forcing.mach=" + std::to_string(mach)}),
+      simulate(load_case("polytropic", {"grid.zones=120", "grid.polar_spacing=even", "grid.radius=[0.6,2]",
+                                        "time.settle_periods=20", "time.average_periods=4",
+                                        "forcing.mach=" + std::to_string(mach)}),
                1);
   CHECK_THAT(result.summary.resonant_mach, WithinRel(mach, 0.03));
   CHECK_THAT(mach / result.summary.amplitude,
