@@ -30,8 +30,10 @@ write_basic_package_version_file(package/discwave-config-version.cmake COMPATIBI
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION "${package_folder}")
 
 install(DIRECTORY data/ DESTINATION "${CMAKE_INSTALL_DATADIR}/discwave")
-install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL PATTERN __pycache__ EXCLUDE)
-install(FILES README.md CITATION.cff DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
+if(PROJECT_IS_TOP_LEVEL)
+  include(docs/manual.cmake OPTIONAL)
+endif()
+install(FILES README.md CONTRIBUTING.md CITATION.cff DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright)
 
 if(PROJECT_IS_TOP_LEVEL)

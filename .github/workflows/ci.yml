@@ -30,3 +30,4 @@ jobs:
           path: |
             build/*.deb
             build/verify.xml
+            build/manual/html
