@@ -3,26 +3,23 @@
 `katex_folder` holds katex.min.js, katex.min.css and fonts/, as Debian's libjs-katex and KaTeX's releases do.
 """
 
-import html
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 
-from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 from sphinx.writers.html5 import HTML5Translator
 
 DEBIAN_LICENCE = Path("/usr/share/doc/libjs-katex/copyright")
 
-
-def write_inline(writer: HTML5Translator, node: nodes.Element) -> None:
-    writer.body.append(f'<span class="math">{html.escape(node.astext())}</span>')
-    raise nodes.SkipNode
+Visitor = Callable[[HTML5Translator, object], None]
 
 
-def write_display(writer: HTML5Translator, node: nodes.Element) -> None:
-    writer.body.append(f'<div class="math">{html.escape(node.astext())}</div>\n')
-    raise nodes.SkipNode
+def wrap_in(tag: str) -> tuple[Visitor, Visitor]:
+    """Writes an equation's TeX inside an element that typeset.js will find."""
+    return (lambda writer, node: writer.body.append(f'<{tag} class="math">'),
+            lambda writer, node: writer.body.append(f"</{tag}>"))
 
 
 def copy_katex(app: Sphinx) -> None:
@@ -39,7 +36,7 @@ def copy_katex(app: Sphinx) -> None:
 
 def setup(app: Sphinx) -> None:
     app.add_config_value("katex_folder", "/usr/share/javascript/katex", "html")
-    app.add_html_math_renderer("katex", (write_inline, None), (write_display, None))
+    app.add_html_math_renderer("katex", wrap_in("span"), wrap_in("div"))
     app.add_css_file("katex/katex.min.css")
     app.add_js_file("katex/katex.min.js", loading_method="defer")
     app.add_js_file("typeset.js", loading_method="defer")

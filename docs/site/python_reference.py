@@ -40,7 +40,7 @@ def escape_formulas(app: Sphinx, kind: str, name: str, member: object, options: 
     """The docstrings are plain text with `code`: |u| and Y* are no markup."""
     for number, line in enumerate(lines):
         if not line.startswith((">>>", "...", ":")):
-            lines[number] = re.sub(r"(`[^`]*`)|([|*])", lambda found: found[1] or "\\" + found[2], line)
+            lines[number] = re.sub(r"(`[^`]*`)|([|*])", lambda found: found[1] or f"\\{found[2]}", line)
 
 
 def setup(app: Sphinx) -> None:
