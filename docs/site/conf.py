@@ -12,7 +12,8 @@ project = "discwave"
 version = release = re.findall(r"project\(discwave VERSION (\S+)",
                                (SITE.parents[1] / "CMakeLists.txt").read_text(encoding="utf-8"))[0]
 
-extensions = ["myst_parser", "plain_markdown", "local_katex", "python_reference", "cpp_reference"]
+extensions = ["myst_parser", "plain_markdown", "local_katex", "debian_furo",
+              "python_reference", "cpp_reference"]
 exclude_patterns = ["site"]
 smartquotes = False  # They would turn the two hyphens of an option into a dash.
 highlight_language = "none"

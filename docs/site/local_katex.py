@@ -18,8 +18,13 @@ Visitor = Callable[[HTML5Translator, object], None]
 
 def wrap_in(tag: str) -> tuple[Visitor, Visitor]:
     """Writes an equation's TeX inside an element that typeset.js will find."""
-    return (lambda writer, node: writer.body.append(f'<{tag} class="math">'),
-            lambda writer, node: writer.body.append(f"</{tag}>"))
+    def enter(writer: HTML5Translator, node: object) -> None:
+        writer.body.append(f'<{tag} class="math">')
+
+    def leave(writer: HTML5Translator, node: object) -> None:
+        writer.body.append(f"</{tag}>")
+
+    return enter, leave
 
 
 def copy_katex(app: Sphinx) -> None:

@@ -3,6 +3,7 @@
 The compiled module's stub stands in for it, so the manual can be built before anything is compiled.
 """
 
+import importlib
 import re
 import sys
 import types
@@ -33,14 +34,20 @@ def stand_in_for_core(version: str) -> None:
 def append_reference(app: Sphinx, page: str, source: list[str]) -> None:
     if page == "python-reference":
         source[0] += DIRECTIVE
+        # A function that would hide a built-in one is kept out of __all__, but is public all the same.
+        package = importlib.import_module("discwave")
+        package.__all__.extend(name for name, member in vars(package).items()
+                               if callable(member) and name[0] != "_" and name not in package.__all__)
 
 
 def escape_formulas(app: Sphinx, kind: str, name: str, member: object, options: object,
                     lines: list[str]) -> None:
-    """The docstrings are plain text with `code`: |u| and Y* are no markup."""
-    for number, line in enumerate(lines):
-        if not line.startswith((">>>", "...", ":")):
-            lines[number] = re.sub(r"(`[^`]*`)|([|*])", lambda found: found[1] or f"\\{found[2]}", line)
+    """The docstrings are plain text with `code`: |u| and Y* are no markup. Named tuples' own say nothing."""
+    def escape(found: re.Match[str]) -> str:
+        return found[0] if found[0].startswith("`") else "\\" + found[0]
+
+    lines[:] = [line if line.startswith((">>>", "...", ":")) else re.sub(r"`[^`]*`|[|*]", escape, line)
+                for line in lines if not line.startswith("Alias for field number")]
 
 
 def setup(app: Sphinx) -> None:

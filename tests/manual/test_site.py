@@ -26,6 +26,9 @@ onload = () => setTimeout(() => {
       fonts: [...page.fonts].filter(font => font.status === "loaded").map(font => font.family),
       missing_images: all("img").filter(image => !image.naturalWidth).map(image => image.src),
       sources: all("script[src], link[rel=stylesheet], img").map(element => element.src || element.href),
+      imports: all("link[rel=stylesheet]").flatMap(link => [...link.sheet.cssRules])
+        .filter(rule => rule.href).map(rule => rule.href),
+      theme_has_run: !page.documentElement.classList.contains("no-js"),
       found: all("#search-results li > a").map(link => link.getAttribute("href")),
     }];
   };
@@ -60,7 +63,8 @@ def test_every_equation_is_typeset(seen: Any) -> None:
 
 def test_all_that_a_page_loads_is_in_the_site(seen: Any) -> None:
     for page in seen.values():
-        assert page["missing_images"] == []
+        assert page["missing_images"] == page["imports"] == []
+        assert page["theme_has_run"]
         for source in page["sources"]:
             assert source.startswith(SITE.as_uri())
             assert (SITE / source.removeprefix(SITE.as_uri() + "/").split("?")[0]).is_file()
