@@ -10,7 +10,7 @@ if(NOT DISCWAVE_LINEAR_ONLY)
 endif()
 
 # Headers that only the libraries and their front ends call.
-set(private_headers backlog cooled_mode cooled_shooting disc_grid disc_samples hydrostatic_disc spline tidal_medium wedge_samples
+set(private_headers backlog error_bars cooled_mode cooled_shooting disc_grid disc_samples hydrostatic_disc spline tidal_medium wedge_samples
     continuation file_lock file_marks grid_room hdf5_library heading launcher memory number
     output_guard saved_state start table_columns trials units)
 list(JOIN private_headers "|" private_headers)

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "compare/commands/reporting.hpp"
+#include "compare/reproduce/error_bars.hpp"
 #include "compare/reproduce/reproduction.hpp"
 #include "linear/commands/command.hpp"
 #include "linear/io/files.hpp"
@@ -38,7 +39,11 @@ Json score_json(const Score& score) {
           {"verdict", to_string(score.verdict)},
           {"grid", score.grid},
           {"coarser_than_paper", score.stand_in},
-          {"finding", score.value && !score.stand_in ? statement.finding : score.obstacle}};
+          {"wording", statement.wording},
+          {"missed_mach", or_null(score.missed_mach)},
+          {"resolution_error", or_null(score.resolution_error)},
+          {"corona_error", or_null(score.corona_error)},
+          {"finding", score.remark()}};
 }
 
 Json beyond_json(const Beyond& beyond) {
@@ -87,10 +92,12 @@ Json reproduction_json(const Reproduction& reproduction, const std::filesystem::
 std::string reproduction_text(const Reproduction& reproduction, const std::filesystem::path& page) {
   std::string text;
   if (!reproduction.scores.empty())
-    text = fmt::format("{:<12} {:>9} {:>12}  statement\n", "verdict", "ours", "paper");
+    text = fmt::format("{:<12} {:>9} {:>12} {:>16}  statement\n", "verdict", "ours", "paper", "accepted");
   for (const auto& score : reproduction.scores) {
-    text += fmt::format("{:<12} {:>9} {:>12}  {}\n", to_string(score.verdict), score_text(score.value),
-                        range_text(score.statement.paper), score.statement.says);
+    text += fmt::format("{:<12} {:>9} {:>12} {:>16}  {}{}\n", to_string(score.verdict),
+                        score_text(score.value), range_text(score.statement.paper),
+                        range_text(score.statement.accepted), score.statement.says,
+                        score.missed_mach ? " (M_r came to " + score_text(score.missed_mach) + ")" : "");
   }
   if (!reproduction.scores.empty()) text += reproduction.headline() + ".\n";
   if (reproduction.beyond) {
@@ -105,18 +112,23 @@ Outcome reproduce(const Arguments& arguments, const Monitor& monitor) {
   const auto max_zones = arguments.integer("--max-zones", fewest_zones, limits::zones_per_direction);
   const std::filesystem::path folder = arguments.text("--output").value_or("reproduction");
   const auto overrides = arguments.all("--set");
-  const Plan plan =
-      plan_study(members_for(items, max_zones, overrides), folder / "runs", arguments.threads());
+  std::vector<Member> members = members_for(items, max_zones, overrides);
+  const auto of_paper = std::ssize(members);
+  std::ranges::copy(error_bar_members(items, members), std::back_inserter(members));
+  const Plan plan = plan_study(members, folder / "runs", arguments.threads());
   if (arguments.has("--dry-run")) return planned(plan);
 
   require_report_folder(folder, reproduction_report, arguments);
   const bool compute = !arguments.has("--cached-only") && !plan.runs.empty();
   if (compute) monitor.note(describe_total(plan));
-  const auto runs = compute ? run_study(plan, monitor) : cached_runs(plan);
+  auto runs = compute ? run_study(plan, monitor) : cached_runs(plan);
+  const std::vector<StudyRun> controls(runs.begin() + of_paper, runs.end());
+  runs.resize(of_paper);
 
   PaperRuns finished(runs);
   Reproduction reproduction = judge(items, runs, finished, monitor);
   reproduction.overrides = overrides;
+  add_error_bars(reproduction.scores, controls);
   const auto page = write_reproduction(folder, reproduction, finished, monitor);
   const auto json = json_text(reproduction_json(reproduction, page));
   write_file(folder / "report.json", json);

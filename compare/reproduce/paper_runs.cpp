@@ -24,6 +24,11 @@ std::vector<std::size_t> picked(const std::vector<Member>& members, const Pick& 
   })};
 }
 
+bool PaperRun::misses_mach() const {
+  const double wanted = asked.forcing.mach.value_or(0);
+  return wanted > 0 && std::abs(result.summary.resonant_mach / wanted - 1) > 0.1;
+}
+
 double PaperRun::total_flux() const { return launched_flux(result.setup) * amplitude() * amplitude(); }
 
 std::string PaperRun::grid() const {

@@ -37,6 +37,9 @@ struct PaperRun {
   RunResult result;  ///< without its fields
 
   [[nodiscard]] double amplitude() const { return result.summary.amplitude; }
+  /// Whether M_r is over 10% from the one asked for. All grids of a panel share one A₀, so a strong wave may
+  /// be.
+  [[nodiscard]] bool misses_mach() const;
   /// All the flux that thin-disc theory launches at this amplitude.
   [[nodiscard]] double total_flux() const;
   /// Such as "1000×183".

@@ -12,7 +12,7 @@ namespace {
 using Verdict = Score::Verdict;
 
 Tone tone_of(const Score& score) {
-  if (score.verdict == Verdict::not_measured || score.stand_in) return Tone::unsure;
+  if (score.verdict == Verdict::not_measured || score.stand_in || score.missed_mach) return Tone::unsure;
   return score.verdict == Verdict::agrees ? Tone::good : Tone::bad;
 }
 
@@ -23,24 +23,23 @@ Cell noted(Cell cell, std::string note) {
 
 void add_scorecard(Page& page, const Reproduction& reproduction) {
   page.section("Scorecard");
-  PageTable table{.header = {"Statement", "Where", "Paper", "Ours", "Verdict"}};
+  PageTable table{.header = {"Statement", "Where", "Paper", "Accepted", "Ours", "Verdict"}};
   for (const auto& score : reproduction.scores) {
     const Statement& statement = score.statement;
-    // What was found holds for the paper's grid.
-    const auto remark = score.value && !score.stand_in ? statement.finding : score.obstacle;
     Cell where = statement.where;
     if (statement.item.starts_with("fig")) where.link = "#" + statement.item;
     table.rows.push_back(
-        {noted(statement.says, remark), where,
-         noted(range_text(statement.paper),
-               statement.accepted == statement.paper ? "" : "accepts " + range_text(statement.accepted)),
-         noted(score_text(score.value), score.grid),
+        {noted(statement.says, score.remark()), where, range_text(statement.paper),
+         noted(range_text(statement.accepted), statement.wording),
+         noted(score_text(score.value),
+               score.grid + (score.missed_mach ? ", at M_r = " + score_text(score.missed_mach) : "")),
          noted({to_string(score.verdict), tone_of(score)}, score.stand_in ? "on a coarser grid" : "")});
   }
   page.table(table);
   page.paragraph("Each tolerance follows from the paper's wording alone:");
   std::vector<std::string> rules;
-  for (const auto& wording : paper_statements().wordings) rules.push_back(wording.meaning);
+  for (const auto& wording : paper_statements().wordings)
+    rules.push_back(wording.name + ". For " + wording.meaning);
   page.list(rules);
 }
 
@@ -63,14 +62,19 @@ void add_table1(Page& page, const std::vector<Score>& scores, const PaperRuns& r
     if (table.rows.empty() || table.rows.back().size() == table.header.size())
       table.rows.push_back({score_text(pick.mach)});
     const auto half = score.value ? half_flux_radius(runs.one(pick).result) : std::nullopt;
+    const auto bar = [](std::optional<double> error) {
+      return error ? fmt::format(" ± {:.2f}", *error) : " ± ?";
+    };
+    const std::string bars = score.value ? bar(score.resolution_error) + bar(score.corona_error) : "";
     table.rows.back().push_back(
-        noted({score_text(score.value), tone_of(score)},
+        noted({score_text(score.value) + bars, tone_of(score)},
               fmt::format("paper: {}; half flux: {}", range_text(score.statement.paper), score_text(half))));
   }
   page.table(table);
   page.paragraph(
       "The paper does not define its radius. Ours is where the viscous heating per unit r peaks; beneath it "
-      "stands the radius at which half the flux is gone.");
+      "stands the radius at which half the flux is gone. The first error is the shift on half the zones, and "
+      "the second the greater shift in a corona ten times denser or thinner, on those zones.");
 }
 
 void add_beyond(Page& page, const Beyond& beyond) {
@@ -114,7 +118,7 @@ void add_runs(Page& page, const Reproduction& reproduction, const PaperRuns& fin
     table.rows.push_back(
         {study,
          score_text(run.asked.forcing.mach),
-         score_text(summary.resonant_mach),
+         {score_text(summary.resonant_mach), run.misses_mach() ? Tone::unsure : Tone::plain},
          run.grid(),
          score_text(run.asked.scheme.q_visc),
          score_text(summary.amplitude),
@@ -127,7 +131,7 @@ void add_runs(Page& page, const Reproduction& reproduction, const PaperRuns& fin
       "The step ratio is the mean step over that of the disc at rest. The flux drift is the greatest change "
       "of "
       "the flux between the two halves of the average, over its peak; a run is marked where it has not "
-      "settled.");
+      "settled, or where its M_r is over 10% from the one asked for.");
 }
 
 Tone overall_tone(const Reproduction& reproduction) {

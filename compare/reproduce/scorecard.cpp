@@ -20,6 +20,7 @@ Score score(const Statement& statement, PaperRuns& runs) {
           run.asked.grid.radial_zones != *pick.zones || run.asked.scheme.q_visc != pick.q_visc;
       if (!result.stand_in) result.grid = run.grid();
       result.stand_in = result.stand_in || stand_in;
+      if (run.misses_mach()) result.missed_mach = run.result.summary.resonant_mach;
       const auto value = measure_run(statement, run, runs);
       if (!value) {
         result.obstacle = statement.measure == "flux_ratio"
@@ -39,6 +40,11 @@ Score score(const Statement& statement, PaperRuns& runs) {
   const bool agrees = value >= statement.accepted[0] && value <= statement.accepted[1];
   result.verdict = agrees ? Score::Verdict::agrees : Score::Verdict::differs;
   return result;
+}
+
+std::string Score::remark() const {
+  if (!value) return obstacle;
+  return verdict == Verdict::differs && !stand_in ? statement.finding : "";
 }
 
 std::string to_string(Score::Verdict verdict) {

@@ -14,9 +14,17 @@ struct Score {
   Statement statement;
   Verdict verdict = Verdict::not_measured;
   std::optional<double> value;
-  std::string grid;       ///< of the run that was measured; empty for linear theory
-  bool stand_in = false;  ///< that is not the run of which the paper speaks, but a coarser one
-  std::string obstacle;   ///< why it was not measured
+  std::string grid;                   ///< of the run that was measured; empty for linear theory
+  bool stand_in = false;              ///< that is not the run of which the paper speaks, but a coarser one
+  std::string obstacle;               ///< why it was not measured
+  std::optional<double> missed_mach;  ///< the M_r that the run reached, if `PaperRun::misses_mach`
+  /// For a radius of Table 1: how far half the zones move it, and how far a corona ten times denser or
+  /// thinner moves it on those zones.
+  std::optional<double> resolution_error;
+  std::optional<double> corona_error;
+
+  /// Why it was not measured, or else what theory says of a difference on the paper's grid.
+  [[nodiscard]] std::string remark() const;
 };
 
 [[nodiscard]] Score score(const Statement& statement, PaperRuns& runs);

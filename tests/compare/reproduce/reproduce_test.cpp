@@ -1,11 +1,17 @@
 // The paper's runs, the rules of the scorecard, and its measures on fields whose answers are known.
+#include <fmt/format.h>
+
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <set>
 
+#include "compare/reproduce/error_bars.hpp"
 #include "compare/reproduce/field_measures.hpp"
 #include "compare/reproduce/reproduction.hpp"
+#include "nonlinear/run/result_file.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/places.hpp"
 
 using namespace discwave;
 
@@ -72,6 +78,63 @@ TEST_CASE("every statement belongs to an item, and names a run that the paper ma
       CHECK(members[places.front()].setup.scheme.q_visc == pick.q_visc);
     }
   }
+}
+
+TEST_CASE("no range of the paper is widened, and no measurement is scored twice") {
+  std::set<std::string> measured;
+  for (const Statement& statement : paper_statements().all) {
+    INFO(statement.id);
+    if (statement.paper[0] != statement.paper[1]) CHECK(statement.accepted == statement.paper);
+    for (const Pick& pick : statement.picks) {
+      CHECK(measured
+                .insert(fmt::format("{} {} {} {} {} {} {}", statement.measure, statement.mode,
+                                    statement.radii[0], pick.study, pick.mach.value_or(0),
+                                    pick.zones.value_or(0), pick.optical_depth.value_or(0)))
+                .second);
+    }
+  }
+}
+
+TEST_CASE("a run is marked if its Mach number is over a tenth from the one asked for") {
+  PaperRun run{.asked = load_case("polytropic", {"forcing.mach=0.1"})};
+  for (const auto& [reached, marked] :
+       {std::pair{0.089, true}, {0.091, false}, {0.109, false}, {0.111, true}}) {
+    run.result.summary.resonant_mach = reached;
+    CHECK(run.misses_mach() == marked);
+  }
+}
+
+TEST_CASE("the errors of Table 1 are the shifts of its radii on half the zones and in other coronae") {
+  const auto items = choose_items({"table1"});
+  const auto members = members_for(items, {});
+  const auto controls = error_bar_members(items, members);
+  REQUIRE(controls.size() == 27);
+  CHECK(error_bar_members(choose_items({"fig10"}), members).empty());
+
+  // The heating of each is a narrow hump at a known radius.
+  const test::Scratch folder;
+  std::vector<StudyRun> runs;
+  for (const auto& [corona, peak] : {std::pair{1e-6, 1.6}, {1e-5, 1.63}, {1e-7, 1.55}}) {
+    const Member& control = controls[runs.size()];
+    CHECK(control.setup.grid.radial_zones == 578);
+    CHECK(control.setup.grid.polar_zones == 183);
+    CHECK(control.calibration.has_value());
+    CHECK_THAT(control.setup.atmosphere.corona, WithinRel(corona, 1e-12));
+    RunResult result{.setup = control.setup, .summary = {.amplitude = 1e-4}};
+    for (int point = 0; point < 2000; ++point) {
+      const double radius = result.profiles.radius.emplace_back(0.7 + 0.001 * point);
+      result.profiles.flux.push_back(2e-9 * std::erfc((radius - peak) / 0.05));
+      result.profiles.dissipation.push_back(4.5e-8 * std::exp(-std::pow((radius - peak) / 0.05, 2)));
+    }
+    runs.push_back({.member = control, .result = folder / (std::to_string(runs.size()) + ".h5")});
+    write_result(runs.back().result, result);
+  }
+  std::vector<Score> scores{{.statement = statements_of(items)[0], .value = 1.7},
+                            {.statement = statements_of(items)[1], .value = 1.7}};
+  add_error_bars(scores, runs);
+  CHECK_THAT(scores[0].resolution_error.value_or(0), WithinAbs(0.1, 0.002));  // two points of the profiles
+  CHECK_THAT(scores[0].corona_error.value_or(0), WithinAbs(0.05, 0.002));
+  CHECK_FALSE(scores[1].resolution_error);
 }
 
 TEST_CASE("the wording sets the tolerance, and a value beyond it differs") {
