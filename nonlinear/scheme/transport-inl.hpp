@@ -127,8 +127,7 @@ HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const R
     put(faces.mass, j, mass);
     put(faces.heat, j, mass * upwind_value(along(gas.heat), j, wind));
     put(faces.spin, j, mass * upwind_value(along(gas.spin), j, wind));
-    fetch(upcoming.density, j);
-    fetch(upcoming.heat, j);
+    fetch_lines<2>(upcoming.density, j);
   }
   for (Index j = 0; j <= columns; j += lanes) {
     const Vec momentum = at(gas.polar_momentum, j);
@@ -141,8 +140,7 @@ HWY_INLINE void find_polar_fluxes(const Tables& tables, const Row inner, const R
     put(row.midway.polar, j,
         (mass + at(faces.mass, j + 1)) * upwind_value(along(gas.polar_momentum + 1), j, at_centre));
     put(faces.cross, j, cross);
-    fetch(upcoming.spin, j);
-    fetch(upcoming.radial_speed, j);
+    fetch_lines<2>(upcoming.spin, j);
     fetch(upcoming.polar_momentum, j);
   }
 }
@@ -218,12 +216,12 @@ HWY_INLINE void find_radial_fluxes(const Tables& tables, const Neighbours& rows,
   for (Index j = 0; j < columns; j += lanes) {
     const Wind at_corner = of_sum(at(speed, j - 1) + at(speed, j));
     put(face.cross, j, (at(face.mass, j - 1) + at(face.mass, j)) * upwind_value(momenta, j, at_corner));
-    fetch(upcoming.radial, j);
-    fetch(upcoming.polar, j);
+    fetch_lines<2>(upcoming.radial, j);
   }
 }
 
-/// Applies the fluxes in r to the row behind. Returns whether its density and heat are all positive.
+/// Applies the fluxes in r to the row behind. Returns whether its density and heat are all positive. One loop
+/// for all quantities would need more pointers than there are registers.
 HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
   const Row inside_row = rows.far_behind;
   const Row row = rows.behind;
@@ -244,23 +242,26 @@ HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
     const Vec mass = at(inner.mass, j) - at(outer.mass, j);
     const Vec rho = fused(per_volume, mass, at(gas.density, j));
     const Gain zone{mass, per_volume / rho};
-    const Gain around_r_face{at(inside_row.mass_gain.radial, j) + mass,
-                             per_volume / fused(volume_ratio, at(inside_row.result.density, j), rho)};
-    const Wind at_centre = of_sum(at(speeds.behind, j) + at(speeds.ahead, j));
-    const Vec flux = (at(inner.mass, j) + at(outer.mass, j)) * upwind_value(speeds, j, at_centre);
-    // The row inside has left its own flux in the same line.
-    const Vec speed = carried(at(speeds.behind, j), at(row.midway.radial, j) - flux, around_r_face);
     const Vec energy = carried_heat(at(gas.heat, j), at(inner.heat, j) - at(outer.heat, j), zone);
     put(row.mass_gain.radial, j, mass);
-    put(row.midway.radial, j, flux);
     put(result.density, j, rho);
     put(result.heat, j, energy);
-    put(result.radial_speed, j, speed);
     put(result.spin, j, carried(at(gas.spin, j), at(inner.spin, j) - at(outer.spin, j), zone));
     sound = hn::And(sound, latest);
     latest = hn::Min(rho, energy) > zero();
   }
   sound = hn::And(sound, hn::Or(latest, at(tables[inside], j - lanes) == zero()));
+  for (j = 0; j < columns; j += lanes) {
+    const Gain around_r_face{
+        at(inside_row.mass_gain.radial, j) + at(row.mass_gain.radial, j),
+        per_volume / fused(volume_ratio, at(inside_row.result.density, j), at(result.density, j))};
+    const Wind at_centre = of_sum(at(speeds.behind, j) + at(speeds.ahead, j));
+    const Vec flux = (at(inner.mass, j) + at(outer.mass, j)) * upwind_value(speeds, j, at_centre);
+    // The row inside has left its own flux in the same line.
+    const Vec speed = carried(at(speeds.behind, j), at(row.midway.radial, j) - flux, around_r_face);
+    put(row.midway.radial, j, flux);
+    put(result.radial_speed, j, speed);
+  }
   for (j = 0; j < columns; j += lanes) {
     const Gain around_theta_face{at(row.mass_gain.radial, j - 1) + at(row.mass_gain.radial, j),
                                  per_volume / (at(result.density, j - 1) + at(result.density, j))};

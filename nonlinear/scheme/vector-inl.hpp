@@ -32,6 +32,13 @@ HWY_INLINE void add_to(double* line, Index column, Vec value) { put(line, column
 /// Starts fetching a line from memory that a later stage will read.
 HWY_INLINE void fetch(const double* line, Index column) { __builtin_prefetch(line + column); }
 
+/// The same for `Lines` lines that lie one after another, as a loop goes along one: once for each cache line.
+template <Index Lines>
+HWY_INLINE void fetch_lines(const double* first, Index column) {
+  constexpr Index cache_line = 64 / sizeof(double);
+  for (Index ahead = 0; ahead < Lines * lanes; ahead += cache_line) fetch(first, Lines * column + ahead);
+}
+
 /// Fetches one value from each page of `memory`. Its address is then translated before a loop asks for the
 /// rest, which on a virtual machine takes several trips to memory.
 HWY_INLINE void open_pages(std::span<const double> memory) {

@@ -190,10 +190,10 @@ TEST_CASE("half a wedge is mirrored, with or without a zone on the mid-plane") {
 TEST_CASE("the result is spaced in θ as the snapshots are, whatever the case says") {
   const std::string written = GENERATE("even", "fitted");
   const std::string stated = GENERATE("even", "fitted");
-  // The isothermal disc's fitted zones are all but even.
-  const auto [model, side] = GENERATE(table<std::string, int>(
-      {{"disc.model=isothermal", 0}, {"disc.model=polytropic", -1}, {"disc.model=polytropic", 1}}));
-  const Case own = small_case({"grid.zones=[24,15]", "grid.polar_spacing=" + written, model});
+  // A hot corona makes the fitted zones differ much; without it they are all but even.
+  const auto [corona, side] = GENERATE(table<std::string, int>({{"0", 0}, {"0.1", -1}, {"0.1", 1}}));
+  const Case own = small_case({"grid.zones=[24,15]", "grid.polar_spacing=" + written,
+                               "atmosphere.corona=" + corona, "atmosphere.corona_temperature=10"});
   ForeignRun run{.setup = own};
   std::erase_if(run.theta, [sign = side](double angle) { return sign * (angle - pi / 2) > 1e-9; });
   run.write(evenly(2, 32, 16));
