@@ -38,7 +38,7 @@ Averages::Averages(const Solver& solver, const ForcingSettings& forcing, int per
       forcing_(forcing),
       periods_(periods),
       solid_angle_({0, 1}, 1, tables_.columns),
-      rows_(slab_.rows.size(), row_sum_count) {
+      rows_(slab_.rows, 1, row_sum_count) {
   for (int j = 0; j < tables_.columns; ++j) solid_angle_(0)[j] = slab_.grid.solid_angle(j);
   // Each sum starts a row earlier than the last, or one zone's sums would all fall in the same cache set.
   for (int index = 0; index < zone_sum_count; ++index)
@@ -55,7 +55,7 @@ void Averages::observe(const RowView& view) {
   std::array<double*, zone_sum_count> lines{};
   for (int index = 0; index < zone_sum_count; ++index) lines[index] = zones_[index](view.row);
   const RowIntegrals now = sample_row(tables_, view, forcing_.frequency * time_, solid_angle_(0), lines);
-  const auto sums = rows_.row(view.row - slab_.rows.begin);
+  double* sums = rows_(view.row);
   sums[period_flux] += now.flux;
   sums[work] += now.work * forcing_now_;
   sums[motion] += now.motion;
@@ -69,7 +69,7 @@ void Averages::close_period(int index) {
     // The mean of v_r (p − p₀), with p₀ the mean pressure of this same period, is ⟨v_r p⟩ − ⟨v_r⟩⟨p⟩.
     double steady = 0;
     for (int j = 0; j < tables_.columns; ++j) steady += solid_angle_(0)[j] * speed[j] * pressure[j];
-    const auto sums = rows_.row(row - slab_.rows.begin);
+    double* sums = rows_(row);
     const double flux = (sums[period_flux] - steady / samples_per_period) / samples_per_period;
     sums[total_flux] += flux;
     if (index < periods_ / 2) sums[early_flux] += flux;
@@ -80,8 +80,16 @@ void Averages::close_period(int index) {
   }
 }
 
+void Averages::follow_slab(RowRange before) {
+  for (RowArray& sums : zones_) slab_.take_over(before, sums);
+  slab_.take_over(before, rows_);
+}
+
 Field Averages::row_sums() const {
-  const auto all = slab_.ranks.gather({rows_.values().begin(), rows_.values().end()});
+  std::vector<double> own;
+  for (int row = slab_.rows.begin; row < slab_.rows.end; ++row)
+    own.insert(own.end(), rows_(row), rows_(row) + row_sum_count);
+  const auto all = slab_.ranks.gather(std::move(own));
   Field sums(all.size() / row_sum_count, row_sum_count);
   std::ranges::copy(all, sums.values().begin());
   return sums;
@@ -93,7 +101,8 @@ void Averages::restore(const std::function<Field(int)>& load_zone_sums,
     slab_.scatter([&] { return load_zone_sums(index); }, zones_[index], 0);
   }
   const auto own = slab_.scatter(load_row_sums, row_sum_count);
-  std::ranges::copy(own, rows_.values().begin());
+  for (int row = slab_.rows.begin; row < slab_.rows.end; ++row)
+    std::copy_n(&own[(row - slab_.rows.begin) * std::size_t{row_sum_count}], row_sum_count, rows_(row));
 }
 
 Field Averages::take_mean(int index, Symmetry symmetry, double scale) {

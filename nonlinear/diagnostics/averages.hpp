@@ -26,6 +26,9 @@ class Averages : public RowObserver {
   /// Books the flux of period `index`, counted from 0, once all its samples are in.
   void close_period(int index);
 
+  /// Follows `Solver::rebalance`, which has returned `before`.
+  void follow_slab(RowRange before);
+
   /// Moves the averages into `result` on the root, freeing their memory as it goes.
   void finish(RunResult& result) &&;
 
@@ -51,7 +54,7 @@ class Averages : public RowObserver {
   double forcing_now_ = 0;
   RowArray solid_angle_;
   std::vector<RowArray> zones_;  ///< by ZoneSum
-  Field rows_;                   ///< by row of the slab and RowSum
+  RowArray rows_;                ///< one line for each row, by RowSum
 };
 
 }  // namespace discwave

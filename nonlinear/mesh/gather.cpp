@@ -65,4 +65,12 @@ void Slab::scatter(const std::function<Field()>& load, RowArray& array, int quan
   }
 }
 
+void Slab::take_over(RowRange before, RowArray& array, int halo) const {
+  array.extend({std::max(rows.begin - halo, 0), std::min(rows.end + halo, grid.rows)});
+  const auto rising = [&](int from, int to) { return array.block({from, to > from ? to + halo : from}); };
+  const auto falling = [&](int from, int to) { return array.block({to < from ? to - halo : from, from}); };
+  ranks.trade({rising(before.begin, rows.begin), falling(before.begin, rows.begin)},
+              {falling(before.end, rows.end), rising(before.end, rows.end)});
+}
+
 }  // namespace discwave

@@ -30,6 +30,10 @@ struct Slab {
 
   /// The reverse of `gather`.
   void scatter(const std::function<Field()>& load, RowArray& array, int quantity) const;
+
+  /// Gets from the neighbours the rows of `array` that this slab has gained since it was `before`, with
+  /// `halo` more beyond each edge that has moved, and gives them theirs.
+  void take_over(RowRange before, RowArray& array, int halo = 0) const;
 };
 
 }  // namespace discwave

@@ -1,5 +1,6 @@
 #include "nonlinear/mesh/grid.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -82,6 +83,31 @@ std::vector<RowRange> split_rows(const std::vector<double>& cost, int parts, int
   }
   slabs.push_back({row, rows});
   return slabs;
+}
+
+std::vector<RowRange> rebalanced(const std::vector<RowRange>& slabs, const std::vector<double>& cost,
+                                 const std::vector<double>& seconds, int least) {
+  if (!(std::ranges::min(seconds) > 0)) return slabs;
+  std::vector<double> before(cost.size() + 1);  // the cost of all rows inside each face
+  std::partial_sum(cost.begin(), cost.end(), before.begin() + 1);
+  const auto cost_of = [&](RowRange slab) { return before[slab.end] - before[slab.begin]; };
+  std::vector<double> pace(slabs.size());
+  for (std::size_t i = 0; i < slabs.size(); ++i) pace[i] = cost_of(slabs[i]) / seconds[i];
+  const double common_time = before.back() / std::accumulate(pace.begin(), pace.end(), 0.0);
+  if (std::ranges::max(seconds) < 1.02 * common_time) return slabs;
+
+  std::vector<RowRange> moved = slabs;
+  double goal = 0;
+  for (std::size_t i = 0; i + 1 < slabs.size(); ++i) {
+    goal += pace[i] * common_time;
+    int edge = slabs[i].end;
+    const int lowest = edge - (slabs[i].size() - least) / 2;
+    const int highest = edge + (slabs[i + 1].size() - least) / 2;
+    while (edge > lowest && before[edge] - cost[edge - 1] / 2 > goal) --edge;
+    while (edge < highest && before[edge] + cost[edge] / 2 < goal) ++edge;
+    moved[i].end = moved[i + 1].begin = edge;
+  }
+  return moved;
 }
 
 }  // namespace discwave

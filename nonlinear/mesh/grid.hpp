@@ -54,9 +54,17 @@ struct RowRange {
 
   [[nodiscard]] int size() const { return end > begin ? end - begin : 0; }
   [[nodiscard]] bool holds(int row) const { return row >= begin && row < end; }
+  [[nodiscard]] bool operator==(const RowRange&) const = default;
 };
 
 /// Splits rows of these costs into `parts` slabs of about equal cost, each of `least` rows or more.
 [[nodiscard]] std::vector<RowRange> split_rows(const std::vector<double>& cost, int parts, int least);
+
+/// Moves the edges of slabs that took these `seconds`, so that all would take equally long at the pace that
+/// each has shown. Each keeps `least` of its own rows or more. They stay as they are if that would gain under
+/// 2%.
+[[nodiscard]] std::vector<RowRange> rebalanced(const std::vector<RowRange>& slabs,
+                                               const std::vector<double>& cost,
+                                               const std::vector<double>& seconds, int least);
 
 }  // namespace discwave

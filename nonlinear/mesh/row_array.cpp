@@ -35,6 +35,19 @@ RowArray::RowArray(RowRange rows, int quantities, int columns)
   std::fill_n(values_.get(), size, 0.0);
 }
 
+void RowArray::extend(RowRange rows) {
+  if (rows.begin >= rows_.begin && rows.end <= rows_.end) return;
+  constexpr int spare = 8;  // rows, so that a slab that creeps seldom has to be copied
+  const RowRange wide{rows.begin < rows_.begin ? rows.begin - spare : rows_.begin,
+                      rows.end > rows_.end ? rows.end + spare : rows_.end};
+  const std::size_t size = wide.size() * quantities_ * stride_ + margin;
+  std::unique_ptr<double, Release> values(allocate(size));
+  std::fill_n(values.get(), size, 0.0);
+  std::ranges::copy(block(rows_), values.get() + (rows_.begin - wide.begin) * quantities_ * stride_);
+  values_ = std::move(values);
+  rows_ = wide;
+}
+
 void RowArray::Release::operator()(double* values) const { std::free(values); }
 
 }  // namespace discwave

@@ -31,6 +31,9 @@ class RowArray {
 
   [[nodiscard]] RowRange rows() const { return rows_; }
 
+  /// Grows, if need be, to hold these rows too. Its values stay, but may move in memory.
+  void extend(RowRange rows);
+
   /// Makes the same memory stand for the rows from `begin` on.
   void renumber(int begin) { rows_ = {begin, begin + rows_.size()}; }
 

@@ -74,6 +74,7 @@ void Simulation::advance(const std::function<void()>& pause) {
   if (averaged >= 0 && (averaged + 1) % beats_per_period == 0) {
     begin_averages().close_period(static_cast<int>(averaged / beats_per_period));
   }
+  if (const auto before = solver_.rebalance(); before && averages_) averages_->follow_slab(*before);
   ++progress_.beat;
   book_time();
 }

@@ -185,8 +185,35 @@ void Solver::step_among_ranks(const Step& step, RowRange rows, int due_next) {
     if (rank != slab_.ranks.index())
       parcels.push_back({rank, {rates_of(slab_.rows), rates_of(slabs_[rank])}});
   }
-  backlog_->sweep(step, plan_, rows, due_next + 1,
-                  [&](const auto& work) { slab_.ranks.trade(parcels, work); });
+  double idle_since = 0;
+  const double started = omp_get_wtime();
+  backlog_->sweep(step, plan_, rows, due_next + 1, [&](const auto& work) {
+    slab_.ranks.trade(parcels, [&] {
+      if (work()) return true;
+      idle_since = omp_get_wtime();
+      return false;
+    });
+  });
+  since_balancing_.seconds += (idle_since > 0 ? idle_since : omp_get_wtime()) - started;
+}
+
+std::optional<RowRange> Solver::rebalance() {
+  constexpr int beats_between = 16;
+  if (!backlog_ || ++since_balancing_.beats < beats_between) return std::nullopt;
+  std::vector<double> seconds(slabs_.size());
+  seconds[slab_.ranks.index()] = std::exchange(since_balancing_, {}).seconds;
+  slab_.ranks.take_greatest(seconds);
+  std::vector<double> cost(clock_.previous_step.size());
+  std::ranges::transform(clock_.previous_step, cost.begin(), [](double step) { return 1 / step; });
+  auto moved = rebalanced(slabs_, cost, seconds, narrowest_slab);
+  if (moved == slabs_) return std::nullopt;
+  slabs_ = std::move(moved);
+  const RowRange before = std::exchange(slab_.rows, slabs_[slab_.ranks.index()]);
+  for (RowArray* array : {&state_, &balance_}) {
+    array->extend(with_halos(slab_));
+    slab_.take_over(before, *array, reach_inward);
+  }
+  return before;
 }
 
 /// The rows that are due next include the fastest, and are the ones whose rates every rank knows.

@@ -69,6 +69,11 @@ class Solver {
   /// positive or some row needs a step below `shortest_step`.
   [[nodiscard]] bool advance(double end, const Recording& recording, double shortest_step = 0);
 
+  /// Between beats, with subcycling: now and then moves rows from the ranks that were late to those that
+  /// waited, since bands shift with the wave, and cores differ. Returns the rows that this rank had, if any
+  /// has moved.
+  std::optional<RowRange> rebalance();
+
   /// Advances to `end` in equal beats. Throws NumericalError if the gas breaks.
   void run_to(double end, int beats = 1);
 
@@ -128,6 +133,10 @@ class Solver {
   RowArray band_flux_;
   Crew crew_;
   std::shared_ptr<Backlog> backlog_;  ///< for subcycling on several ranks
+  struct {
+    int beats = 0;
+    double seconds = 0;  ///< without those spent waiting for other ranks
+  } since_balancing_;
   StepPlan sequel_plan_;  ///< of a step that begins before the one in `plan_` has ended everywhere
   std::vector<double> sequel_rate_squared_;
 };

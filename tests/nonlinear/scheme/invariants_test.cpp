@@ -292,6 +292,27 @@ TEST_CASE("slabs cover the rows at about equal cost") {
   for (const RowRange slab : split_rows(cost, 20, 5)) CHECK(slab.size() == 5);
 }
 
+TEST_CASE("slabs come to share the work in proportion to their ranks' speeds, by steps between neighbours") {
+  std::vector<double> cost(400, 1);
+  std::fill_n(cost.begin(), 100, 3);
+  const std::array speeds{1.0, 3.0, 2.0};
+  std::vector<RowRange> slabs{{0, 380}, {380, 390}, {390, 400}};
+  for (int round = 0; round < 20; ++round) {
+    std::vector<double> seconds;
+    for (std::size_t rank = 0; rank < slabs.size(); ++rank)
+      seconds.push_back(std::accumulate(&cost[slabs[rank].begin], cost.data() + slabs[rank].end, 0.0) /
+                        speeds[rank]);
+    const auto before = std::exchange(slabs, rebalanced(slabs, cost, seconds, 4));
+    for (std::size_t rank = 0; rank < slabs.size(); ++rank)
+      REQUIRE(std::min(slabs[rank].end, before[rank].end) - std::max(slabs[rank].begin, before[rank].begin) >=
+              4);
+  }
+  // Of the cost of 600 they take 100, 300 and 200; the slowest may be 2% late.
+  CHECK_THAT(slabs[0].end, WithinAbs(100.0 / 3, 3));
+  CHECK_THAT(slabs[1].end, WithinAbs(200, 8));
+  CHECK(slabs[2] == RowRange{slabs[1].end, 400});
+}
+
 TEST_CASE("stalled threads are given up, and taken back once the cores are free") {
   ThreadGovernor governor(4);
   governor.record(1, 0.9);
