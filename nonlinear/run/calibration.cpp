@@ -14,8 +14,8 @@
 namespace discwave {
 namespace {
 
-/// Trial runs have this many radial zones in the mid-plane's pressure scale height, which gives M_r to a per
-/// cent or two.
+/// Trial runs have this many radial zones in the mid-plane's pressure scale height, which gives M_r to a few
+/// per cent.
 constexpr double trial_zones_per_height = 6;
 
 /// Below this M_r the wave is linear at the resonance, and one trial run scales exactly.
