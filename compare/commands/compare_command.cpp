@@ -141,6 +141,7 @@ Json report_json(const Subject& subject, const Theory& theory, const Agreement& 
       {"passed", agreement.passed()},
       {"verdict", to_string(agreement.verdict)},
       {"summary", agreement.summary},
+      {"benchmark_error", or_null(benchmark_error({result, theory, agreement}))},
       {"linear_range", to_json(agreement.linear_range)},
       {"wave_end", wave_end_json(agreement.wave_end)},
       {"thin_disc", thin_disc_json(agreement)},
@@ -180,9 +181,16 @@ std::string checks_text(const Agreement& agreement, Question question) {
   return text;
 }
 
-std::string report_text(const Subject& subject, const Agreement& agreement) {
+std::string report_text(const Subject& subject, const Theory& theory, const Agreement& agreement) {
   std::string text = fmt::format("{}: {}\n", to_string(agreement.verdict), agreement.summary);
-  text += "\nIs the solver right on this disc and grid?\n" + checks_text(agreement, Question::solver);
+  text += "\nIs the solver right on this disc and grid?\n";
+  if (const auto error = benchmark_error({subject.result, theory, agreement})) {
+    text += fmt::format(
+        "  benchmark error {:#.3g}%: the greatest on the whole grid, over the peak flux. "
+        "`discwave grade` judges it.\n",
+        100 * *error);
+  }
+  text += checks_text(agreement, Question::solver);
   text += "\nHow far does this wave follow linear theory?\n";
   const DiscSettings& disc = subject.result.setup.disc;
   const auto radius = [&](std::optional<double> value) { return shown(value, 3) + in_au(disc, value); };
@@ -227,7 +235,7 @@ Outcome compare(const Arguments& arguments, const Monitor& listener) {
   const std::string json = json_text(report_json(subject, theory, agreement));
   write_comparison(subject.folder, {subject.result, theory, agreement}, monitor);
   write_file(subject.folder / "report.json", json);
-  return {report_text(subject, agreement), json, agreement.passed()};
+  return {report_text(subject, theory, agreement), json, agreement.passed()};
 }
 
 }  // namespace

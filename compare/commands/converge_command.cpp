@@ -216,8 +216,10 @@ std::string ladder_text(const Convergence& ladder) {
   const DiscSettings& disc = ladder.refinements.front().finest().result.setup.disc;
   std::string text = ladder.label.empty() ? "" : ladder.label + '\n';
   text += fmt::format("dissipation: {}. {}\n", to_string(dissipation.verdict), dissipation.reason);
-  for (const Sign& sign : dissipation.signs)
-    text += fmt::format("  {:<12}{:<11}{}\n", sign.name, to_string(sign.points_to), sign.evidence);
+  if (dissipation.verdict != Dissipation::drag) {
+    for (const Sign& sign : dissipation.signs)
+      text += fmt::format("  {:<12}{:<11}{}\n", sign.name, to_string(sign.points_to), sign.evidence);
+  }
   text += dissipation.advice + '\n';
   if (!dissipation.settling_command.empty())
     text += "To settle it, run:\n  " + dissipation.settling_command + '\n';

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "compare/import/initial_state.hpp"
+#include "linear/case/exported_case.hpp"
 #include "linear/case/grid_room.hpp"
 #include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
@@ -15,8 +16,11 @@ namespace {
 /// Seven fields, as doubles.
 constexpr Footprint export_footprint{56, 56};
 
+constexpr int most_ghost_zones = 16;
+
 Outcome export_state(const Arguments& arguments, const Monitor& monitor) {
   Case setup = arguments.setup(monitor);
+  const int ghosts = arguments.integer("--ghost", 0, most_ghost_zones).value_or(0);
   const auto output = arguments.output(setup, "-initial.h5");
   require_export_path(output);
   // The file holds the case at its amplitude, so the two can be compared only once that is known.
@@ -24,7 +28,7 @@ Outcome export_state(const Arguments& arguments, const Monitor& monitor) {
               .kind = "export",
               .force = arguments.has("--force"),
               .inputs = {setup.source},
-              .signature = "# discwave export, format"};
+              .signature = std::string(export_signature)};
   const OutputLock lock(output);
   if (is_hdf5(output)) require_replaceable(file);
   for (const auto& warning : check_runnable(setup)) monitor.warn(warning);
@@ -32,18 +36,21 @@ Outcome export_state(const Arguments& arguments, const Monitor& monitor) {
   if (setup.forcing.mach && setup.forcing.kind != ForcingKind::none) {
     setup = with_amplitude(setup, find_amplitude(setup, arguments.threads(), monitor));
   }
-  const InitialState state = initial_state(setup);
+  const InitialState state = initial_state(setup, ghosts);
   file.setup = &state.setup;
   require_replaceable(file);
   write_initial_state(output, state);
   mark_output(file);
 
   const double amplitude = stated_amplitude(setup);
-  return {.text = fmt::format("Wrote the disc at rest on {}×{} zones to {}\nDrive it with A₀ = {}\n",
-                              setup.grid.radial_zones, setup.grid.polar_zones, output.string(), amplitude),
+  return {.text = fmt::format("Wrote the disc at rest on {}×{} zones{} to {}\nDrive it with A₀ = {}\n",
+                              setup.grid.radial_zones, setup.grid.polar_zones,
+                              ghosts > 0 ? fmt::format(", with {} more beyond each wall,", ghosts) : "",
+                              output.string(), amplitude),
           .json = json_text({{"output", output.string()},
                              {"zones", {setup.grid.radial_zones, setup.grid.polar_zones}},
-                             {"amplitude", amplitude}})};
+                             {"amplitude", amplitude},
+                             {"ghost_zones", ghosts}})};
 }
 
 }  // namespace
@@ -52,8 +59,11 @@ Command export_command() {
   return {.name = "export",
           .summary = "Write a case's initial state and source terms for another code",
           .example = "discwave export drag-isothermal-radial -o initial.h5",
-          .options = {case_option(), set_option(),
-                      output_option("FILE", "HDF5 (.h5, .hdf5) or text (.txt, .dat, .csv)"), threads_option(),
+          .options = {case_option(),
+                      set_option(),
+                      output_option("FILE", "HDF5 (.h5, .hdf5) or text (.txt, .dat, .csv)"),
+                      {"--ghost", "add this many ghost zones beyond each wall", Option::Kind::value, "N"},
+                      threads_option(),
                       force_option()},
           .run = export_state};
 }

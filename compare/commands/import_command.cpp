@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "compare/import/folder.hpp"
 #include "compare/import/import.hpp"
 #include "linear/case/output_guard.hpp"
 #include "linear/commands/command.hpp"
@@ -14,7 +15,7 @@ Outcome import_output(const Arguments& arguments, const Monitor& monitor) {
   const Case setup = load_case(arguments.text("--case").value_or(""), arguments.all("--set"));
   const auto output = arguments.output(setup, "-import.h5");
   const auto names = arguments.all("FILES");
-  const std::vector<std::filesystem::path> files(names.begin(), names.end());
+  const auto files = with_folders_listed({names.begin(), names.end()}, monitor);
   const OutputGuard guard({.path = output,
                            .kind = "import",
                            .setup = &setup,
@@ -48,18 +49,19 @@ Command import_command() {
       .name = "import",
       .summary = "Turn another code's output into a result for compare and converge",
       .example = "discwave import disk.out1.*.athdf --case drag-isothermal-radial -o athena.h5",
-      .options =
-          {{.name = "FILES",
-            .help = "Athena++ or plain HDF5 snapshots in any order, or one table of flux against radius",
-            .kind = Option::Kind::repeated,
-            .required = true},
-           {.name = "--case",
-            .help = "The case that the other code ran: a built-in name, a TOML file or an exported HDF5 file",
-            .placeholder = "CASE",
-            .required = true},
-           set_option(),
-           output_option("FILE.h5", "The result"),
-           force_option()},
+      .options = {{.name = "FILES",
+                   .help = "Snapshots of Athena++, Idefix, PLUTO, FARGO3D or plain HDF5, or their folder; or "
+                           "one table of flux against radius",
+                   .kind = Option::Kind::repeated,
+                   .required = true},
+                  {.name = "--case",
+                   .help =
+                       "The case that the other code ran: a built-in name, a TOML file or an exported file",
+                   .placeholder = "CASE",
+                   .required = true},
+                  set_option(),
+                  output_option("FILE.h5", "The result"),
+                  force_option()},
       .run = import_output};
 }
 

@@ -31,6 +31,7 @@ struct ReportKind {
 };
 inline constexpr ReportKind comparison_report{"compare", "flux_window"};
 inline constexpr ReportKind convergence_report{"converge", "converged_radius"};
+inline constexpr ReportKind grade_report{"grade", "pass_mark"};
 inline constexpr ReportKind torque_report{"torque", "normalised_torque"};
 inline constexpr ReportKind reproduction_report{"reproduce", "not_measured"};
 

@@ -6,12 +6,24 @@
 #include <cmath>
 #include <functional>
 
+#include "compare/convergence/benchmark_error.hpp"
 #include "linear/disc/forcing.hpp"
 
 namespace discwave {
 namespace {
 
 using Measure = std::function<std::optional<double>(const Rung&)>;
+
+/// For an error whose limit is 0: two grids then give the order, and there is nothing to extrapolate.
+Extrapolation towards_zero(const std::vector<GridValue>& errors) {
+  if (errors.size() < 2) return {};
+  const GridValue& coarse = errors[errors.size() - 2];
+  const GridValue& fine = errors.back();
+  if (fine.value >= coarse.value) return {.sequence = Sequence::diverging};
+  return {.sequence = Sequence::converging,
+          .order = pairwise_order(coarse.value, fine.value, coarse.spacing / fine.spacing),
+          .extrapolated = 0};
+}
 
 Quantity measure(std::string name, std::string meaning, const Refinement& refinement, const Measure& of,
                  bool is_error = false) {
@@ -90,6 +102,11 @@ RefinementAnalysis analyse(const Refinement& refinement, const Convergence& ladd
         return response_flux_error(rung.result, *ladder.response, *range);
       },
       true));
+  if (Quantity& error = quantities.back(); is_benchmark(refinement.finest().result)) {
+    error.extrapolation = towards_zero(error.errors);
+  } else {
+    error.extrapolation.gci.reset();  // As a share of an error, it would say nothing of the flux.
+  }
 
   if (const std::size_t count = refinement.rungs.size(); count > 1) {
     analysis.converged_radius =
@@ -101,11 +118,13 @@ RefinementAnalysis analyse(const Refinement& refinement, const Convergence& ladd
 
 void add_response(Convergence& ladder, const Monitor& monitor) {
   const Window& window = ladder.forecast.outward().window;
-  if (window.linear_end().value_or(INFINITY) < window.launch_end) return;
   const RunResult& finest = ladder.refinements.front().finest().result;
+  const bool exact = is_benchmark(finest);
+  if (!exact && window.linear_end().value_or(INFINITY) < window.launch_end) return;
   try {
     const Response response(finest.setup, monitor, options_with_echo_of(finest, ladder.forecast));
-    ladder.response_range = response_range(finest, ladder.forecast, response);
+    ladder.response_range =
+        exact ? benchmark_range(response) : response_range(finest, ladder.forecast, response);
     ladder.response = response;
   } catch (const NumericalError& error) {
     ladder.warnings.push_back(std::string("There is no global response: ") + error.what() + '.');
@@ -150,6 +169,13 @@ Convergence analyse_ladder(std::vector<Rung> rungs, const ConvergenceOptions& op
     }
   }
   ladder.dissipation = judge_ladder(ladder.refinements, ladder.forecast);
+  if (is_benchmark(ladder.refinements.front().finest().result)) {
+    ladder.dissipation = {
+        .verdict = Dissipation::drag,
+        .signs = ladder.dissipation.signs,
+        .reason = "The wave is weak and the drag takes it, so the global response is exact.",
+        .advice = "The limit of response_error is 0, and its order is that between the two finest grids."};
+  }
   return ladder;
 }
 

@@ -266,7 +266,7 @@ std::string reason_for(const DissipationVerdict& found) {
 }  // namespace
 
 std::string to_string(Dissipation dissipation) {
-  return std::array{"physical", "numerical", "undecided"}[static_cast<int>(dissipation)];
+  return std::array{"physical", "numerical", "undecided", "drag"}[static_cast<int>(dissipation)];
 }
 
 Dissipation combine(Dissipation resolution, Dissipation viscosity, Dissipation steepening) {

@@ -12,7 +12,8 @@
 
 namespace discwave {
 
-enum class Dissipation { physical, numerical, undecided };
+/// `drag` is for a benchmark, whose wave is too weak for the question to arise.
+enum class Dissipation { physical, numerical, undecided, drag };
 
 [[nodiscard]] std::string to_string(Dissipation dissipation);
 

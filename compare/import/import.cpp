@@ -6,6 +6,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "compare/import/folder.hpp"
 #include "compare/import/foreign_grid.hpp"
 #include "compare/import/initial_state.hpp"
 #include "compare/import/sampling.hpp"
@@ -18,8 +19,6 @@
 
 namespace discwave {
 namespace {
-
-constexpr double settled_flux_drift = 0.05;
 
 std::size_t nearest(const std::vector<double>& axis, double value) {
   return std::ranges::min_element(axis, {}, [&](double x) { return std::abs(x - value); }) - axis.begin();
@@ -135,15 +134,12 @@ Imported import_snapshots(const std::vector<std::filesystem::path>& files, const
   const double initial_mass = grid.over_volume(snapshot.density);
 
   TimeMeans means(snapshot, samples[0].time, setup.disc.gamma, setup.forcing.frequency);
-  const int later_periods = (sampling.periods + 1) / 2;
-  const double middle =
-      samples.back().time - later_periods * forcing_period(setup.forcing) + sampling.spacing / 2;
-  const bool in_halves = sampling.periods > 1 && samples[0].time < middle;
+  const bool in_halves = samples[0].earlier;
   for (std::size_t n = 0; n < samples.size(); ++n) {
     if (n > 0) snapshot = read_snapshot(samples[n].path, setup.disc.gamma);
     grid.require_same(snapshot, samples[n].path);
     means.add(snapshot, samples[n].time, samples[n].weight,
-              in_halves && samples[n].time < middle ? TimeMeans::Part::earlier : TimeMeans::Part::later);
+              samples[n].earlier ? TimeMeans::Part::earlier : TimeMeans::Part::later);
     monitor.progress("reading snapshots", static_cast<double>(n + 1) / static_cast<double>(samples.size()));
   }
 
@@ -173,13 +169,10 @@ Imported import_snapshots(const std::vector<std::filesystem::path>& files, const
 
 Imported import_files(const std::vector<std::filesystem::path>& files, const Case& setup,
                       const Monitor& monitor) {
-  const auto named_as_hdf5 = [](const std::filesystem::path& path) {
-    return path.extension() == ".h5" || path.extension() == ".hdf5" || path.extension() == ".athdf";
-  };
-  if (files.size() == 1 && !named_as_hdf5(files[0]) && !is_hdf5(files[0])) {
-    return import_flux_profile(files[0], setup, monitor);
-  }
-  return import_snapshots(files, setup, monitor);
+  const auto listed = with_folders_listed(files, monitor);
+  if (listed.size() == 1 && !names_a_snapshot(listed[0]))
+    return import_flux_profile(listed[0], setup, monitor);
+  return import_snapshots(listed, setup, monitor);
 }
 
 }  // namespace discwave

@@ -10,13 +10,16 @@
 
 namespace discwave {
 
+/// An import has settled if its flux changes by less than this share of its peak between its two halves.
+inline constexpr double settled_flux_drift = 0.05;
+
 struct Imported {
   RunResult result;
   std::size_t snapshots = 0;  ///< those in the mean; 0 for a flux profile
   int periods = 0;
 };
 
-/// Averages Athena++ or plain HDF5 snapshots, given in any order, with one in memory at a time. Time 0 must
+/// Averages snapshots of any known format, given in any order, with one in memory at a time. Time 0 must
 /// be the start of the forcing. Doubts go to `monitor.warn`. Throws InputError if the case lacks A₀, if a
 /// file is unreadable, if the grid does not fit the case, or if the snapshots cannot give a mean over a
 /// period.
@@ -28,7 +31,7 @@ struct Imported {
 [[nodiscard]] Imported import_flux_profile(const std::filesystem::path& file, const Case& setup,
                                            const Monitor& monitor = {});
 
-/// Either of the two, by what the files hold.
+/// Either of the two, by what the files hold. A folder stands for the snapshots in it.
 [[nodiscard]] Imported import_files(const std::vector<std::filesystem::path>& files, const Case& setup,
                                     const Monitor& monitor = {});
 

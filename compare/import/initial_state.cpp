@@ -9,6 +9,8 @@
 #include <numbers>
 #include <sstream>
 
+#include "linear/case/disc_grid.hpp"
+#include "linear/case/exported_case.hpp"
 #include "linear/case/result_file.hpp"
 #include "linear/disc/absorption.hpp"
 #include "linear/disc/equilibrium.hpp"
@@ -68,6 +70,47 @@ double ambient_support(const Case& setup, const Equilibrium& disc, double radius
   return -pressure * std::exp(-disc.on_sphere(radius, theta).log_density) * slope / radius;
 }
 
+/// Adds `count` values at each end of `axis`: the images of its first and last ones in the two walls.
+template <class Image>
+void add_images(std::vector<double>& axis, std::size_t count, std::array<double, 2> walls,
+                const Image& image) {
+  const std::vector<double> inside = axis;
+  const std::size_t on_wall = inside.front() == walls[0] ? 1 : 0;
+  for (std::size_t n = on_wall; n < count + on_wall; ++n) {
+    axis.insert(axis.begin(), image(inside[n], walls[0]));
+    axis.push_back(image(inside[inside.size() - 1 - n], walls[1]));
+  }
+}
+
+void add_ghost_zones(InitialState& state) {
+  const auto count = static_cast<std::size_t>(state.ghost_zones);
+  if (count > std::min(state.radius.size(), state.theta.size())) {
+    throw InputError(fmt::format("{}: {} ghost zones cannot mirror grid.zones = [{}, {}]", state.setup.source,
+                                 state.ghost_zones, state.radius.size(), state.theta.size()));
+  }
+  const std::array radial{state.radius_faces.front(), state.radius_faces.back()};
+  const std::array polar{state.theta_faces.front(), state.theta_faces.back()};
+  for (auto* axis : {&state.radius, &state.radius_faces})
+    add_images(*axis, count, radial, [](double radius, double wall) { return wall * wall / radius; });
+  for (auto* axis : {&state.theta, &state.theta_faces})
+    add_images(*axis, count, polar, [](double theta, double wall) { return 2 * wall - theta; });
+}
+
+/// The case with its walls beyond the ghost zones, since a disc may be known only between its walls.
+Case with_ghost_walls(const InitialState& state) {
+  Case wide = state.setup;
+  if (state.ghost_zones == 0) return wide;
+  const DiscSettings& disc = wide.disc;
+  wide.grid.radius = {state.radius_faces.front(), state.radius_faces.back()};
+  wide.grid.scale_heights = (std::numbers::pi / 2 - state.theta_faces.front()) / disc.aspect_ratio;
+  wide.source += fmt::format(", widened by {} ghost zones", state.ghost_zones);
+  if (state.theta_faces.front() <= 0) throw InputError(wide.source + ": the wedge reaches the axis");
+  if (!disc.table_grid.empty()) require_wedge_in_grid(wide);
+  if (!disc.table_height.empty() && wide.grid.scale_heights > disc.table_height.back())
+    throw InputError(wide.source + ": the wedge is above the table's last row; lower grid.scale_heights");
+  return wide;
+}
+
 enum class Format { hdf5, spaces, commas };
 
 Format format_of(const std::filesystem::path& path) {
@@ -84,6 +127,7 @@ void write_hdf5(const std::filesystem::path& path, const InitialState& state) {
   Hdf5Writer file(path);
   write_header(file, "export", state.setup);
   for (const auto& [name, value] : constants(state.setup)) file.real_attribute("/", name, value);
+  file.integer_attribute("/", "ghost_zones", state.ghost_zones);
   file.axis("/radius", state.radius, "spherical radius of the zone centres");
   file.axis("/theta", state.theta, "colatitude of the zone centres");
   file.axis("/radius_faces", state.radius_faces, "spherical radius of the zone faces");
@@ -98,9 +142,9 @@ void write_hdf5(const std::filesystem::path& path, const InitialState& state) {
 /// The names of the columns stand in the last line of the header.
 std::string text_header(const InitialState& state, char separator) {
   std::string header = fmt::format(
-      "# discwave export, format {}: one row for each zone, with theta varying fastest; GM = 1\n"
-      "# radial_zones = {}\n# polar_zones = {}\n",
-      format_version, state.radius.size(), state.theta.size());
+      "{} {}: one row for each zone, with theta varying fastest; GM = 1\n"
+      "# radial_zones = {}\n# polar_zones = {}\n# ghost_zones = {}\n",
+      export_signature, format_version, state.radius.size(), state.theta.size(), state.ghost_zones);
   for (const auto& [name, value] : constants(state.setup)) header += fmt::format("# {} = {}\n", name, value);
   std::istringstream keys(canonical_text(state.setup));
   for (std::string line; std::getline(keys, line);) header += "# " + line + "\n";
@@ -137,21 +181,26 @@ double stated_amplitude(const Case& setup) {
   throw InputError(fmt::format(
       "{}: the case gives forcing.mach, which does not say how hard the other code was driven; give its A₀ "
       "with "
-      "--set forcing.amplitude=VALUE, or give the HDF5 file that `discwave export` wrote as the case",
+      "--set forcing.amplitude=VALUE, or give the file that `discwave export` wrote as the case",
       setup.source));
 }
 
-InitialState initial_state(const Case& setup) {
-  const Equilibrium disc(setup);
+InitialState initial_state(const Case& setup) { return initial_state(setup, 0); }
+
+InitialState initial_state(const Case& setup, int ghost_zones) {
+  const Equilibrium within(setup);
   const Grid grid = Grid::of(setup);
   InitialState state{.setup = with_amplitude(setup, stated_amplitude(setup)),
                      .radius = grid.radii(),
-                     .theta = grid.angles()};
-  const int rows = grid.rows;
-  const int columns = grid.polar_zones;
-  for (int i = 0; i <= rows; ++i) state.radius_faces.push_back(grid.face(i));
-  for (int j = 0; j <= columns; ++j)
+                     .theta = grid.angles(),
+                     .ghost_zones = ghost_zones};
+  for (int i = 0; i <= grid.rows; ++i) state.radius_faces.push_back(grid.face(i));
+  for (int j = 0; j <= grid.polar_zones; ++j)
     state.theta_faces.push_back(std::numbers::pi / 2 - grid.face_latitude(j));
+  add_ghost_zones(state);
+  const Equilibrium beyond(with_ghost_walls(state));
+  const int rows = grid.rows + 2 * ghost_zones;
+  const int columns = grid.polar_zones + 2 * ghost_zones;
   for (const auto& quantity : quantities) state.*quantity.field = Field(rows, columns);
 
   for (int j = 0; j < columns; ++j) {
@@ -160,6 +209,8 @@ InitialState initial_state(const Case& setup) {
     const Acceleration shape = forcing_polar_factor(setup.forcing.kind, cosine);
     for (int i = 0; i < rows; ++i) {
       const double radius = state.radius[i];
+      const bool is_ghost = std::min({i, j, rows - 1 - i, columns - 1 - j}) < ghost_zones;
+      const Equilibrium& disc = is_ghost ? beyond : within;
       const auto gas = disc.on_sphere(radius, state.theta[j]);
       const double sponge = sponge_strength(setup.atmosphere, gas.log_thinning);
       state.density(i, j) = std::exp(gas.log_density);

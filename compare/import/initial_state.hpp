@@ -25,10 +25,15 @@ struct InitialState {
   Field drag;  ///< the sum of the uniform drag, the damping layers and the sponge
   Field forcing_r;
   Field forcing_theta;
+  int ghost_zones = 0;  ///< beyond each wall; the axes and the fields include them
 };
 
 /// Throws InputError for a table, and for a case that gives `forcing.mach` instead of A₀.
 [[nodiscard]] InitialState initial_state(const Case& setup);
+
+/// The same with `ghost_zones` beyond each wall, which mirror the zones within it in ln r and in θ. Also
+/// throws InputError if the disc does not reach so far.
+[[nodiscard]] InitialState initial_state(const Case& setup, int ghost_zones);
 
 /// Checks that the extension of `path` names a format, and that the file can be created. Throws InputError.
 void require_export_path(const std::filesystem::path& path);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <numbers>
 #include <span>
 
@@ -77,27 +76,69 @@ std::span<const Sample> settled_part(std::span<const Sample> series, const Case&
 }
 
 /// The time from each sample to the next; the last wraps round to the first.
-std::vector<double> cyclic_gaps(const std::vector<Sample>& samples, double duration) {
+std::vector<double> cyclic_gaps(std::span<const Sample> samples, double duration) {
   std::vector<double> gaps;
   for (std::size_t n = 1; n < samples.size(); ++n) gaps.push_back(samples[n].time - samples[n - 1].time);
   gaps.push_back(samples.front().time + duration - samples.back().time);
   return gaps;
 }
 
-/// The share of an oscillation at 2ω, such as that of v p′, that the weights let into the mean.
-double leakage(const std::vector<Sample>& samples, double frequency) {
-  std::complex<double> sum;
-  for (const Sample& sample : samples) sum += std::polar(sample.weight, 2 * frequency * sample.time);
-  return std::abs(sum);
+/// Weights that add up to `share` over whole periods that last `duration`. They are the trapezoidal ones
+/// times what is left of the constant 1 without its projection on cos nωt and sin nωt, which is the least
+/// change that gives these a mean of 0. The flux of a sine wave needs n up to 2, and the second harmonic up
+/// to 4.
+void weigh(std::span<Sample> samples, double duration, double share, double frequency) {
+  const auto gaps = cyclic_gaps(samples, duration);
+  const std::size_t count = samples.size();
+  for (std::size_t n = 0; n < count; ++n) samples[n].weight = gaps[n] + gaps[(n + count - 1) % count];
+
+  using Series = std::vector<double>;
+  const auto product = [&](const Series& first, const Series& second) {
+    double sum = 0;
+    for (std::size_t n = 0; n < count; ++n) sum += samples[n].weight * first[n] * second[n];
+    return sum;
+  };
+  std::vector<Series> basis;
+  const auto without_basis = [&](Series values) {
+    for (const Series& other : basis) {
+      const double part = product(values, other) / product(other, other);
+      for (std::size_t n = 0; n < count; ++n) values[n] -= part * other[n];
+    }
+    return values;
+  };
+  // Only a harmonic that has two samples in each of its own periods, even across the widest gap, can be told
+  // from the others.
+  const double resolved = std::numbers::pi / (frequency * std::ranges::max(gaps));
+  for (int order = 1; order <= 4 && order < (1 - jitter) * resolved; ++order) {
+    for (const double phase : {0.0, std::numbers::pi / 2}) {
+      Series wave(count);
+      for (std::size_t n = 0; n < count; ++n) wave[n] = std::cos(order * frequency * samples[n].time - phase);
+      basis.push_back(without_basis(wave));
+    }
+  }
+  const Series rest = without_basis(Series(count, 1));
+  const double total = product(rest, Series(count, 1));
+  for (std::size_t n = 0; n < count; ++n) samples[n].weight *= share * rest[n] / total;
+}
+
+/// Each half is a mean over whole periods of its own, so that their difference shows a drift and no wave.
+void weigh_halves(Sampling& sampling, const ForcingSettings& forcing) {
+  const double period = forcing_period(forcing);
+  const int earlier = sampling.periods / 2;
+  const int later = sampling.periods - earlier;
+  const std::span samples(sampling.samples);
+  const double middle = samples.back().time - later * period + sampling.spacing / 2;
+  const std::size_t count = earlier == 0 ? 0 : samples.size() - after(samples, middle).size();
+  for (Sample& sample : samples.first(count)) sample.earlier = true;
+  const double share = count == 0 ? 0 : static_cast<double>(earlier) / sampling.periods;
+  if (count > 0) weigh(samples.first(count), earlier * period, share, forcing.frequency);
+  weigh(samples.subspan(count), later * period, 1 - share, forcing.frequency);
 }
 
 void judge_spacing(Sampling& sampling, const std::vector<double>& gaps, const ForcingSettings& forcing) {
   const double period = forcing_period(forcing);
   const auto& samples = sampling.samples;
   const auto is_uneven = [&](double gap) { return std::abs(gap / sampling.spacing - 1) > jitter; };
-  const std::string effect = fmt::format("{:.2g}% of the oscillating part of the flux leaks into its mean",
-                                         100 * leakage(samples, forcing.frequency));
-
   const auto inner = std::span(gaps).first(gaps.size() - 1);
   if (const auto widest = std::ranges::max_element(inner);
       *widest > (1 + jitter) * period / fewest_snapshots_a_period) {
@@ -109,13 +150,9 @@ void judge_spacing(Sampling& sampling, const std::vector<double>& gaps, const Fo
   }
   if (const auto odd = std::ranges::find_if(inner, is_uneven); odd != inner.end()) {
     sampling.warnings.push_back(
-        fmt::format("the snapshots are unevenly spaced: {:.4g} after {}, but mostly {:.4g}; {}", *odd,
-                    samples[odd - inner.begin()].path.string(), sampling.spacing, effect));
-  } else if (is_uneven(gaps.back())) {
-    sampling.warnings.push_back(fmt::format(
-        "the snapshots do not span whole periods, because their spacing of {:.4g} does not divide the "
-        "period of {:.6g}; {}",
-        sampling.spacing, period, effect));
+        fmt::format("the snapshots are unevenly spaced: {:.4g} after {}, but mostly {:.4g}; that does not "
+                    "harm the flux of a weak wave",
+                    *odd, samples[odd - inner.begin()].path.string(), sampling.spacing));
   }
   if (const double count = period / sampling.spacing; count < advised_snapshots_a_period - 0.5) {
     // The mean of |sin| over n even samples is least when one of them falls on a zero.
@@ -163,11 +200,8 @@ Sampling choose_samples(std::vector<Sample> series, const Case& setup) {
                     late.size() - used.size(), used.front().time));
   }
 
-  const auto gaps = cyclic_gaps(sampling.samples, duration);
-  for (std::size_t n = 0; n < gaps.size(); ++n) {
-    sampling.samples[n].weight = (gaps[n] + gaps[(n + gaps.size() - 1) % gaps.size()]) / (2 * duration);
-  }
-  judge_spacing(sampling, gaps, setup.forcing);
+  judge_spacing(sampling, cyclic_gaps(sampling.samples, duration), setup.forcing);
+  weigh_halves(sampling, setup.forcing);
   return sampling;
 }
 

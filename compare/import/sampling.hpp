@@ -18,6 +18,7 @@ struct Sample {
   std::filesystem::path path;
   double time = 0;
   double weight = 0;
+  bool earlier = false;  ///< in the first half of the periods, which an average over one period lacks
 };
 
 struct Sampling {
@@ -29,10 +30,10 @@ struct Sampling {
 };
 
 /// Takes the last whole periods that follow the case's settling time or, failing that, its ramp or, failing
-/// that, the first snapshot. The weights are those of the trapezoidal rule for a periodic function, so n
-/// snapshots a period are exact up to the harmonic n − 1, and output that is a step late now and then does
-/// little harm. Throws InputError if two snapshots share a time, if they cover less than a period, or if they
-/// are too sparse.
+/// that, the first snapshot. The weights are those of the trapezoidal rule, changed as little as will take
+/// the first harmonics out of the mean of each half. So the flux of a weak wave is exact however the
+/// snapshots are spaced. Throws InputError if two snapshots share a time, if they cover less than a period,
+/// or if they are too sparse.
 [[nodiscard]] Sampling choose_samples(std::vector<Sample> series, const Case& setup);
 
 }  // namespace discwave

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "compare/import/athena.hpp"
+#include "compare/import/formats.hpp"
 #include "linear/io/errors.hpp"
 #include "linear/io/hdf5.hpp"
 #include "linear/io/limits.hpp"
@@ -13,6 +16,27 @@ namespace discwave {
 namespace {
 
 constexpr std::size_t fewest_zones = 2;
+
+struct RawReader {
+  bool (*owns)(const std::filesystem::path&);
+  std::optional<double> (*time_of)(const std::filesystem::path&);
+  Snapshot (*read)(const std::filesystem::path&, double gamma);
+};
+
+/// Null for HDF5.
+const RawReader* raw_reader(const std::filesystem::path& path) {
+  static constexpr std::array<RawReader, 3> readers{{{idefix::owns, idefix::time_of, idefix::read},
+                                                     {pluto::owns, pluto::time_of, pluto::read},
+                                                     {fargo3d::owns, fargo3d::time_of, fargo3d::read}}};
+  const auto* found =
+      std::ranges::find_if(readers, [&](const RawReader& reader) { return reader.owns(path); });
+  return found == readers.end() || is_hdf5(path) ? nullptr : found;
+}
+
+double finite_time(const std::filesystem::path& path, double time) {
+  if (!std::isfinite(time)) throw InputError(fmt::format("{}: its time is {}", path.string(), time));
+  return time;
+}
 
 std::vector<double> plain_axis(const Hdf5Reader& file, const std::string& name) {
   const auto shape = file.shape(name);
@@ -79,7 +103,16 @@ void check_values(const std::filesystem::path& path, const Snapshot& snapshot) {
 
 }  // namespace
 
+bool names_a_snapshot(const std::filesystem::path& path) {
+  return path.extension() == ".h5" || path.extension() == ".hdf5" || path.extension() == ".athdf" ||
+         raw_reader(path) != nullptr || is_hdf5(path);
+}
+
 std::optional<SnapshotLabel> read_label(const std::filesystem::path& path) {
+  if (const RawReader* reader = raw_reader(path)) {
+    const auto time = reader->time_of(path);
+    return time ? std::optional(SnapshotLabel{.time = finite_time(path, *time)}) : std::nullopt;
+  }
   const Hdf5Reader file(path);
   const char* name = is_athena(file) ? "Time" : "time";
   if (!file.has_attribute("/", name)) {
@@ -89,8 +122,7 @@ std::optional<SnapshotLabel> read_label(const std::filesystem::path& path) {
                     "plain layout needs",
                     path.string()));
   }
-  const double time = file.real_attribute("/", name);
-  if (!std::isfinite(time)) throw InputError(fmt::format("{}: its time is {}", path.string(), time));
+  const double time = finite_time(path, file.real_attribute("/", name));
   if (!file.has_attribute("/", "amplitude")) return SnapshotLabel{.time = time};
   const double amplitude = file.real_attribute("/", "amplitude");
   if (std::isfinite(amplitude) && amplitude >= 0) return SnapshotLabel{.time = time, .amplitude = amplitude};
@@ -98,8 +130,13 @@ std::optional<SnapshotLabel> read_label(const std::filesystem::path& path) {
 }
 
 Snapshot read_snapshot(const std::filesystem::path& path, double gamma) {
-  const Hdf5Reader file(path);
-  Snapshot snapshot = is_athena(file) ? read_athena(file, gamma) : read_plain(file);
+  Snapshot snapshot;
+  if (const RawReader* reader = raw_reader(path)) {
+    snapshot = reader->read(path, gamma);
+  } else {
+    const Hdf5Reader file(path);
+    snapshot = is_athena(file) ? read_athena(file, gamma) : read_plain(file);
+  }
   check_axis(path, snapshot.radius, "r");
   check_axis(path, snapshot.theta, "θ");
   check_values(path, snapshot);

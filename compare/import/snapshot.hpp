@@ -25,11 +25,15 @@ struct SnapshotLabel {
   std::optional<double> amplitude;  ///< A₀, if the file gives it
 };
 
-/// What an Athena++ or plain HDF5 snapshot says of itself, without reading its fields. Nothing for the mesh
-/// file that stands among the snapshots of a run. Throws InputError for any other file.
+/// Whether the file is meant as a snapshot or a part of one, even if it is missing or damaged.
+[[nodiscard]] bool names_a_snapshot(const std::filesystem::path& path);
+
+/// What a snapshot says of itself, without reading its fields. Nothing for a file that stands among the
+/// snapshots of a run, such as its mesh, or one that holds a variable other than the density. Throws
+/// InputError for any other file.
 [[nodiscard]] std::optional<SnapshotLabel> read_label(const std::filesystem::path& path);
 
-/// Reads either layout; `gamma` turns a total energy into a pressure. Throws InputError, with the place,
+/// Reads any layout; `gamma` turns a total energy into a pressure. Throws InputError, with the place,
 /// unless the axes rise, every value is finite, and density and pressure are positive.
 [[nodiscard]] Snapshot read_snapshot(const std::filesystem::path& path, double gamma);
 

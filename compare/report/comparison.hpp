@@ -15,6 +15,9 @@ struct Comparison {
   const Agreement& agreement;
 };
 
+/// The measure of a benchmark; none for any other case.
+[[nodiscard]] std::optional<double> benchmark_error(const Comparison& comparison);
+
 /// The two questions that checks answer.
 enum class Question { solver, wave };
 [[nodiscard]] Question question_of(const std::string& check);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compare/convergence/benchmark_error.hpp"
 #include "compare/report/comparison.hpp"
 #include "compare/report/page.hpp"
 #include "compare/report/wave_panels.hpp"
@@ -48,9 +49,13 @@ void add_opening(Page& page, const Comparison& comparison) {
     return share ? fmt::format("{:.2g}%", 100 * *share) : "–";
   };
   const DiscSettings& disc = result.setup.disc;
+  const auto error = benchmark_error(comparison);
   page.facts({
-      {"Error of the twin", percent(twin != nullptr ? std::optional(twin->measured) : std::nullopt),
-       "of its peak flux, at most"},
+      error
+          ? Fact{"Benchmark error", fmt::format("{:#.3g}%", 100 * *error),
+                 "of the peak flux, on the whole grid"}
+          : Fact{"Error of the twin", percent(twin != nullptr ? std::optional(twin->measured) : std::nullopt),
+                 "of its peak flux, at most"},
       {"Linear range", shown_range(agreement.linear_range),
        agreement.wave_end ? "ended by: " + agreement.wave_end->cause +
                                 in_au(disc, agreement.linear_range.value_or(Interval{}).to)
@@ -151,6 +156,11 @@ void add_case(Page& page, const RunResult& result) {
 }
 
 }  // namespace
+
+std::optional<double> benchmark_error(const Comparison& comparison) {
+  const auto& response = comparison.theory.response;
+  return response ? benchmark_error(comparison.result, *response) : std::nullopt;
+}
 
 Question question_of(const std::string& check) {
   return check.starts_with("twin_") || check == "mass_drift" ? Question::solver : Question::wave;

@@ -11,6 +11,7 @@ namespace discwave {
 namespace {
 
 Tone tone_of(Dissipation dissipation) {
+  if (dissipation == Dissipation::drag) return Tone::plain;
   return dissipation == Dissipation::physical    ? Tone::good
          : dissipation == Dissipation::numerical ? Tone::bad
                                                  : Tone::unsure;
@@ -70,7 +71,8 @@ void add_verdict(Page& page, const Convergence& ladder) {
   const char* headline = dissipation.verdict == Dissipation::physical ? "Physical: the wave dies in a shock"
                          : dissipation.verdict == Dissipation::numerical
                              ? "Numerical: the wave dies on the grid"
-                             : "Undecided";
+                         : dissipation.verdict == Dissipation::drag ? "A benchmark: the exact answer is known"
+                                                                    : "Undecided";
   page.verdict(tone_of(dissipation.verdict), headline, dissipation.reason + ' ' + dissipation.advice);
   if (!dissipation.settling_command.empty())
     page.paragraph("To settle it, run: " + dissipation.settling_command);
@@ -115,12 +117,14 @@ void add_ladder(Page& page, const std::string& name, const Convergence& ladder, 
       "Order, extrapolated value and grid convergence index (GCI) come from the three finest grids, after "
       "Celik et al. (2008), with a safety factor of 1.25.");
 
-  heading("The three signs");
-  page.table(signs_table(ladder.dissipation));
-  page.paragraph(
-      "The first two measures are the gain in the distance from the resonance at which the flux falls to a "
-      "quarter. A verdict needs the first sign and at least one other to point to it, and none to point "
-      "away.");
+  if (ladder.dissipation.verdict != Dissipation::drag) {
+    heading("The three signs");
+    page.table(signs_table(ladder.dissipation));
+    page.paragraph(
+        "The first two measures are the gain in the distance from the resonance at which the flux falls to a "
+        "quarter. A verdict needs the first sign and at least one other to point to it, and none to point "
+        "away.");
+  }
 
   add_figure("Profiles", profiles_figure(ladder));
   add_figure("Errors", errors_figure(ladder));

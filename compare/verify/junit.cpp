@@ -53,6 +53,10 @@ std::string test_suite(const GroupResult& group) {
 }  // namespace
 
 std::string junit_text(const std::vector<GroupResult>& results) {
+  return junit_text(results, "discwave verify");
+}
+
+std::string junit_text(const std::vector<GroupResult>& results, const std::string& name) {
   Tally tally;
   std::string suites;
   for (const GroupResult& group : results) {
@@ -60,9 +64,9 @@ std::string junit_text(const std::vector<GroupResult>& results) {
     suites += test_suite(group);
   }
   return fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"discwave verify\" "
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{}\" "
       "{}>\n{}</testsuites>\n",
-      tally.attributes(), suites);
+      escape_markup(name), tally.attributes(), suites);
 }
 
 }  // namespace discwave

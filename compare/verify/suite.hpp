@@ -40,5 +40,7 @@ struct GroupResult {
 
 /// JUnit XML: a test suite for each group, and a test case for each check.
 [[nodiscard]] std::string junit_text(const std::vector<GroupResult>& results);
+/// The same under another name than "discwave verify".
+[[nodiscard]] std::string junit_text(const std::vector<GroupResult>& results, const std::string& name);
 
 }  // namespace discwave

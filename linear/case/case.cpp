@@ -9,6 +9,7 @@
 #include <map>
 
 #include "linear/case/bindings.hpp"
+#include "linear/case/exported_case.hpp"
 #include "linear/case/keys.hpp"
 #include "linear/case/resolve.hpp"
 #include "linear/case/result_file.hpp"
@@ -266,7 +267,8 @@ Case load_case(const std::string& file_or_name, const std::vector<std::string>& 
     const Case stored = read_header(Hdf5Reader(path)).setup;
     return overrides.empty() ? stored : with_overrides(stored, overrides);
   }
-  const std::string text = read_text(path, limits::settings_bytes);
+  const auto exported = exported_case(path);
+  const std::string text = exported ? *exported : read_text(path, limits::settings_bytes);
   if (trimmed(text).empty() && overrides.empty()) {
     throw InputError(file_or_name +
                      ": the file is empty; `discwave case polytropic` prints one to start from");

@@ -21,7 +21,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-SOURCE_FOLDERS = ("linear", "data")
+SOURCE_FOLDERS = ("linear", "nonlinear", "compare", "data")
 
 
 def _version() -> str:
@@ -68,6 +68,24 @@ def _compile(build: Path) -> Path:
     return build / "python" / "discwave"
 
 
+def _sources() -> list[Path]:
+    sources = [ROOT / "CMakeLists.txt", ROOT / "LICENSE", ROOT / "pyproject.toml", *ROOT.glob("*.cmake*")]
+    sources += [path for folder in SOURCE_FOLDERS for path in (ROOT / folder).rglob("*")
+                if path.is_file() and "__pycache__" not in path.parts]
+    return sorted(sources)
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    """The same bytes for the same files, whenever they are packed."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
 def _record_line(name: str, content: bytes) -> str:
     digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
     return f"{name},sha256={digest},{len(content)}\n"
@@ -86,6 +104,9 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
     with tempfile.TemporaryDirectory(prefix="discwave-") as build:
         package = _compile(Path(build))
         files = {f"discwave/{path.name}": path.read_bytes() for path in sorted(package.iterdir())}
+    # The solver is compiled from these when it is first needed, unless the program is installed.
+    files["discwave/sources.zip"] = _zipped(
+        {str(path.relative_to(ROOT)): path.read_bytes() for path in _sources()})
     info = f"{_stem()}.dist-info"
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/METADATA"] = _metadata()
@@ -95,21 +116,14 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
     files[f"{info}/RECORD"] = f"{record}{info}/RECORD,,\n".encode()
 
     wheel = Path(wheel_directory, f"{_stem()}-{_tag()}.whl")
-    with zipfile.ZipFile(wheel, "w") as archive:
-        for name, content in files.items():
-            entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o100644 << 16
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    wheel.write_bytes(_zipped(files))
     return wheel.name
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
-    sources = [ROOT / "CMakeLists.txt", ROOT / "LICENSE", ROOT / "pyproject.toml", *ROOT.glob("*.cmake*")]
-    sources += [path for folder in SOURCE_FOLDERS for path in (ROOT / folder).rglob("*")
-                if path.is_file() and "__pycache__" not in path.parts]
     sdist = Path(sdist_directory, f"{_stem()}.tar.gz")
     with tarfile.open(sdist, "w:gz", format=tarfile.PAX_FORMAT) as archive:
-        for path in sorted(sources):
+        for path in _sources():
             archive.add(path, f"{_stem()}/{path.relative_to(ROOT)}")
         entry = tarfile.TarInfo(f"{_stem()}/PKG-INFO")
         entry.size = len(_metadata())

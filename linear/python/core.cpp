@@ -1,6 +1,5 @@
 // discwave._core: the linear library as dictionaries of NumPy arrays. The package in discwave/ gives them
-// their types and documentation. Arrays are made through NumPy's Python interface, so one build serves NumPy
-// 1 and 2.
+// their types and documentation.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -14,6 +13,7 @@
 #include "linear/io/memory.hpp"
 #include "linear/modes/dispersion.hpp"
 #include "linear/modes/eigenfunction.hpp"
+#include "linear/python/arrays.hpp"
 #include "linear/resonance/fractions.hpp"
 #include "linear/response/response.hpp"
 #include "linear/torque/wake.hpp"
@@ -34,12 +34,7 @@ auto without_gil(const Work& work) {
   return work();
 }
 
-template <class T>
-py::object array(std::span<const T> values) {
-  const py::bytearray bytes(reinterpret_cast<const char*>(values.data()), values.size_bytes());
-  return py::module_::import("numpy").attr("frombuffer")(
-      bytes, std::is_same_v<T, double> ? "float64" : "complex128");
-}
+using discwave::array;
 
 py::object array(const Numbers& values) { return array(std::span(values)); }
 
@@ -337,6 +332,7 @@ PYBIND11_MODULE(_core, module) {
   bind_errors(module);
   bind_cases(module);
   bind_torque(module);
+  bind_files(module);
   module.def("mode_names", [](int order) {
     Words names;
     for (const ModeName& name : mode_names(order)) names.push_back(to_string(name));

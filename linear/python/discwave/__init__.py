@@ -1,4 +1,4 @@
-"""Linear theory of waves in accretion discs (Bate, Ogilvie, Lubow & Pringle 2002).
+"""Waves in accretion discs (Bate, Ogilvie, Lubow & Pringle 2002).
 
 >>> import discwave
 >>> disc = discwave.Case("polytropic", aspect_ratio=0.05)
@@ -8,6 +8,8 @@
 `modes`, `eigenfunction` and `dispersion` solve one vertical column, in units of Ω and H. `fractions` divides
 the flux launched at a resonance among the modes. `wave` and `response` give the wave on the whole disc, with
 GM = 1. Each takes a `Case`, the name of a built-in case or the path of a case file, and releases the GIL.
+
+`run` simulates a case, `compare` holds a run against theory, and `open` reads any result file as arrays.
 """
 
 from . import _core
@@ -16,15 +18,20 @@ from ._core import Error, InputError, IoError, NoSuchMode, NumericalError
 from ._disc import Disc, disc
 from ._fractions import Fractions, fractions
 from ._modes import Branch, Eigenfunction, Mode, Modes, dispersion, eigenfunction, modes
+from ._program import Stopped
+from ._results import Group, Result, open as open  # noqa: F401
+from ._runs import Comparison, compare, run
 from ._table import Table
 from ._torque import Order, Torque, Wake, torque
 from ._waves import LinearWave, Response, Wave, response, wave
 
 __version__ = _core.version
+# `open` is left out, so that `from discwave import *` does not hide Python's own.
 __all__ = [
     "Case", "Table", "Units", "disc", "Disc", "modes", "eigenfunction", "dispersion", "fractions",
     "wave", "response", "torque", "Torque", "Order", "Wake",
     "Mode", "Modes", "Eigenfunction", "Branch", "Fractions", "LinearWave", "Wave", "Response",
+    "run", "compare", "Result", "Group", "Comparison", "Stopped",
     "Error", "InputError", "NoSuchMode", "NumericalError", "IoError",
 ]
 

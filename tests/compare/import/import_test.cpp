@@ -159,10 +159,22 @@ TEST_CASE("output that is up to a step late gives the flux all the same") {
   auto times = evenly(2, 33, 16);
   for (double& time : times) time = step * std::ceil(time / step);
   run.write(times);
-  // Each time is off by up to 3% of the spacing; the trapezoidal rule is second order in the spacing times
-  // that.
-  check_flux(run.import(), 2e-3);
+  check_flux(run.import(), 1e-9);
   CHECK(run.warnings.empty());
+}
+
+TEST_CASE(
+    "a spacing that does not divide the period gives the flux and the phases exactly, under a drift too") {
+  const double spacing = GENERATE(0.4, 0.37, 0.9);
+  const int periods = GENERATE(2, 3, 4);
+  ForeignRun run;
+  run.disturb = [](double time, double, double&, double&, double& pressure) { pressure += push * time; };
+  run.write(evenly(2, static_cast<int>(periods * period / spacing) + 1, period / spacing));
+  const RunResult result = run.import();
+  check_flux(result, 1e-9);
+  CHECK(std::abs(result.first_harmonic.pressure(7, 2) - std::polar(push, lag)) < 1e-9 * push);
+  CHECK(result.summary.flux_drift < 1e-9);
+  if (spacing < 0.5) CHECK(run.warnings.empty());
 }
 
 TEST_CASE("half a wedge is mirrored, with or without a zone on the mid-plane") {
@@ -278,7 +290,6 @@ TEST_CASE("the mean leaves out the settling time, and says when it cannot") {
 
 TEST_CASE("doubtful series of snapshots are used with a warning") {
   CHECK_THAT(warnings_of(evenly(2, 41, 16)), ContainsSubstring("do not span whole periods but 2.50"));
-  CHECK_THAT(warnings_of(evenly(2, 34, 16.65)), ContainsSubstring("does not divide the period"));
   CHECK_THAT(warnings_of(evenly(2, 16, 8)), ContainsSubstring("may be off by 5.2%"));
   auto gapped = evenly(2, 32, 16);
   gapped.erase(gapped.begin() + 10);

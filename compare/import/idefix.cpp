@@ -1,0 +1,160 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <map>
+#include <sstream>
+
+#include "compare/import/formats.hpp"
+#include "compare/import/raw_file.hpp"
+#include "linear/io/text.hpp"
+
+namespace discwave::idefix {
+namespace {
+
+constexpr NumberFormat vtk_numbers{4, std::endian::big};
+
+/// Where each array of a VTK file begins.
+class Contents {
+ public:
+  /// Reads the headings, and passes over the numbers. Unless `whole`, it stops at the time.
+  Contents(const std::filesystem::path& path, bool whole) : file(path) {
+    if (!line().starts_with("# vtk DataFile")) refuse("it does not begin as a VTK file does");
+    line();  // the title
+    if (trimmed(line()) != "BINARY") refuse("this VTK file is not binary, as those of Idefix are");
+    while (place_ < file.size() && (whole || !offsets_.contains("TIME"))) {
+      std::istringstream heading(line());
+      take({std::istream_iterator<std::string>(heading), {}});
+    }
+    if (!has("TIME")) refuse("the file is truncated, or is not of Idefix: it has no field TIME");
+  }
+
+  [[noreturn]] void refuse(const std::string& cause) const { refuse_file(file.path(), cause); }
+  [[nodiscard]] bool has(const std::string& name) const { return offsets_.contains(name); }
+
+  [[nodiscard]] std::size_t offset(const std::string& name) const {
+    if (has(name)) return offsets_.at(name);
+    refuse(fmt::format("it has no {}: the file is truncated, or the gas is not adiabatic", name));
+  }
+
+  RawFile file;
+  Extents corners{1, 1, 1};
+
+  [[nodiscard]] Extents zones() const {
+    return {corners[0] - 1, corners[1] - 1, std::max<std::size_t>(corners[2] - 1, 1)};
+  }
+
+ private:
+  std::string line() {
+    constexpr std::size_t longest = 512;
+    const std::string ahead = file.bytes(place_, std::min(longest, file.size() - place_), "a heading");
+    const std::size_t end = ahead.find('\n');
+    if (end == std::string::npos && ahead.size() == longest) refuse("it is damaged, or is not a VTK file");
+    if (end == std::string::npos) file.require_part(place_, longest, "a heading");
+    place_ += end + 1;
+    return ahead.substr(0, end);
+  }
+
+  void pass(const std::string& name, std::size_t count, const std::string& type) {
+    if (type != "float" && type != "int")
+      refuse(fmt::format("{} is of the type {}, but Idefix writes float", excerpt(name), excerpt(type)));
+    file.require_part(place_, count * vtk_numbers.bytes, excerpt(name));
+    offsets_[name] = place_;
+    place_ += count * vtk_numbers.bytes;
+  }
+
+  void require_spherical() {
+    const std::string code = file.bytes(offset("GEOMETRY"), vtk_numbers.bytes, "GEOMETRY");
+    const std::array names{"Cartesian", "polar", "spherical", "cylindrical"};
+    const auto coded = [](char number) { return std::string{0, 0, 0, number}; };
+    if (code == coded(2)) return;
+    for (char number = 0; number < std::ssize(names); ++number) {
+      if (code == coded(number))
+        refuse(fmt::format("its geometry is {}, but it must be spherical", names.at(number)));
+      if (std::string(code.rbegin(), code.rend()) == coded(number))
+        refuse("the byte order is wrong: its numbers should be big-endian, but are little-endian");
+    }
+    refuse("its geometry is unknown: the field GEOMETRY is none of 0 to 3, and must be 2 for spherical");
+  }
+
+  void take(const std::vector<std::string>& words) {
+    if (words.empty() || words[0] == "DATASET" || words[0] == "FIELD" || words[0] == "CELL_DATA") return;
+    const std::string& key = words[0];
+    if (key == "DIMENSIONS" && words.size() == 4 && !has("POINTS")) {
+      if (!has("GEOMETRY")) refuse("its geometry is unknown: it lacks the field GEOMETRY that Idefix writes");
+      for (std::size_t axis = 0; axis < 3; ++axis) corners[axis] = zones_in(file.path(), words[axis + 1]);
+      if (corners[0] < 2 || corners[1] < 2) refuse("its grid must extend in both r and θ");
+    } else if (key == "POINTS" && words.size() == 3 && corners[0] > 1) {
+      pass(key, 3 * corners[0] * corners[1] * corners[2], words[2]);
+    } else if (key == "SCALARS" && words.size() >= 3 && has("POINTS")) {
+      line();  // the look-up table
+      pass(words[1], zones()[0] * zones()[1] * zones()[2], words[2]);
+    } else if (words.size() == 4 && corners[0] == 1) {
+      pass(key, zones_in(file.path(), words[1]) * zones_in(file.path(), words[2]), words[3]);
+      if (key == "GEOMETRY") require_spherical();
+    } else {
+      refuse(
+          fmt::format("it is damaged, or not of Idefix: it has the heading {}", excerpt(joined(words, " "))));
+    }
+  }
+
+  std::size_t place_ = 0;
+  std::map<std::string, std::size_t> offsets_;
+};
+
+/// From the first sheet of corners. Two dimensions lie in the plane of x and y, with the axis along y.
+void read_axes(Contents& contents, Snapshot& snapshot) {
+  const auto [radial, polar, azimuthal] = contents.corners;
+  const auto points =
+      contents.file.reals(contents.offset("POINTS"), 3 * radial * polar, vtk_numbers, "POINTS");
+  bool flat = true;
+  for (std::size_t n = 2; n < points.size(); n += 3) flat = flat && points[n] == 0;
+  std::vector<double> radii(radial);
+  std::vector<double> angles(polar);
+  for (std::size_t i = 0; i < radial; ++i)
+    radii[i] = std::hypot(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+  for (std::size_t j = 0; j < polar; ++j) {
+    const double* point = &points[3 * (j * radial + radial - 1)];
+    angles[j] = flat ? std::atan2(point[0], point[1]) : std::atan2(std::hypot(point[0], point[1]), point[2]);
+  }
+  snapshot.radius = centres_between(radii);
+  snapshot.theta = centres_between(angles);
+}
+
+}  // namespace
+
+bool is_signed(const std::filesystem::path& path) {
+  constexpr std::size_t opening = 64;
+  RawFile file(path);
+  return file.bytes(0, std::min(opening, file.size()), "the title").find("\nIdefix") != std::string::npos;
+}
+
+bool owns(const std::filesystem::path& path) { return path.extension() == ".vtk"; }
+
+std::optional<double> time_of(const std::filesystem::path& path) {
+  Contents contents(path, false);
+  return contents.file.reals(contents.offset("TIME"), 1, vtk_numbers, "TIME").front();
+}
+
+Snapshot read(const std::filesystem::path& path, double /*gamma*/) {
+  Contents contents(path, true);
+  Snapshot snapshot;
+  read_axes(contents, snapshot);
+  const Extents zones = contents.zones();
+  const std::size_t count = zones[0] * zones[1] * zones[2];
+  const auto field = [&](const std::string& name) {
+    const std::size_t offset = contents.offset(name);
+    return azimuthal_mean(name == "RHO" ? contents.file.densities(offset, count, vtk_numbers)
+                                        : contents.file.reals(offset, count, vtk_numbers, name),
+                          zones, {1, zones[0], zones[0] * zones[1]});
+  };
+  snapshot.density = field("RHO");
+  snapshot.pressure = field("PRS");
+  snapshot.velocity_r = field("VX1");
+  snapshot.velocity_theta = field("VX2");
+  if (contents.has("VX3")) snapshot.velocity_phi = field("VX3");
+  return snapshot;
+}
+
+}  // namespace discwave::idefix
