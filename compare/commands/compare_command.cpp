@@ -168,7 +168,7 @@ Json report_json(const Subject& subject, const Theory& theory, const Agreement& 
       {"case", Json::parse(discwave::to_json(result.setup))}};
 }
 
-std::string checks_text(const Agreement& agreement, Question question) {
+std::string checks_text(const Agreement& agreement, Question question, bool with_unjudged) {
   std::string text;
   for (const Check& check : agreement.checks) {
     if (question_of(check.name) != question) continue;
@@ -176,6 +176,7 @@ std::string checks_text(const Agreement& agreement, Question question) {
         fmt::format("  {:<11}{:<20}{:<11.4g}expected {:.4g} ± {:.2g}\n", check.passed ? "passed" : "FAILED",
                     check.name, check.measured, check.expected, check.tolerance);
   }
+  if (!with_unjudged) return text;
   for (const auto& [names, reason] : unjudged_by_reason(agreement, question))
     text += fmt::format("  not judged {}: {}\n", names, reason);
   return text;
@@ -184,13 +185,15 @@ std::string checks_text(const Agreement& agreement, Question question) {
 std::string report_text(const Subject& subject, const Theory& theory, const Agreement& agreement) {
   std::string text = fmt::format("{}: {}\n", to_string(agreement.verdict), agreement.summary);
   text += "\nIs the solver right on this disc and grid?\n";
-  if (const auto error = benchmark_error({subject.result, theory, agreement})) {
+  // The measure of a benchmark says more than the checks that it cannot take, so only the page lists those.
+  const auto error = benchmark_error({subject.result, theory, agreement});
+  if (error) {
     text += fmt::format(
         "  benchmark error {:#.3g}%: the greatest on the whole grid, over the peak flux. "
         "`discwave grade` judges it.\n",
         100 * *error);
   }
-  text += checks_text(agreement, Question::solver);
+  text += checks_text(agreement, Question::solver, !error);
   text += "\nHow far does this wave follow linear theory?\n";
   const DiscSettings& disc = subject.result.setup.disc;
   const auto radius = [&](std::optional<double> value) { return shown(value, 3) + in_au(disc, value); };
@@ -199,7 +202,7 @@ std::string report_text(const Subject& subject, const Theory& theory, const Agre
                       agreement.linear_range ? in_au(disc, agreement.linear_range->to) : "",
                       radius(agreement.dissipation_radius), radius(agreement.half_flux_radius));
   if (agreement.wave_end) text += "  " + agreement.wave_end->description + '\n';
-  text += checks_text(agreement, Question::wave);
+  text += checks_text(agreement, Question::wave, !error);
   text += fmt::format("\nHow good is thin-disc theory here? (flux window {})\n",
                       shown_range(agreement.flux_window));
   if (!agreement.thin_disc.empty())

@@ -106,10 +106,11 @@ void weigh(std::span<Sample> samples, double duration, double share, double freq
     }
     return values;
   };
-  // Only a harmonic that has two samples in each of its own periods, even across the widest gap, can be told
-  // from the others.
-  const double resolved = std::numbers::pi / (frequency * std::ranges::max(gaps));
-  for (int order = 1; order <= 4 && order < (1 - jitter) * resolved; ++order) {
+  // The first two harmonics need five samples, which every accepted period has. A higher one is taken only if
+  // it has two samples in each of its own periods, even across the widest gap.
+  const double resolved = (1 - jitter) * std::numbers::pi / (frequency * std::ranges::max(gaps));
+  const double orders = count < 5 ? 0 : std::clamp(resolved, 2.0, 4.0);
+  for (int order = 1; order <= orders; ++order) {
     for (const double phase : {0.0, std::numbers::pi / 2}) {
       Series wave(count);
       for (std::size_t n = 0; n < count; ++n) wave[n] = std::cos(order * frequency * samples[n].time - phase);

@@ -91,12 +91,15 @@ static inline int discwave_find_benchmark(const char* name, discwave_benchmark* 
   return 1;
 }
 
-/* Whether a code's walls and adiabatic index are the benchmark's, to six digits. */
+/* Whether a code's walls and adiabatic index are the benchmark's, to six digits. Under any forcing but the
+ * corrugation, the grid may end at the mid-plane. */
 static inline int discwave_fits(const discwave_benchmark* b, double inner, double outer, double upper,
                                 double lower, double gamma) {
-  return fabs(inner - b->radius[0]) + fabs(outer - b->radius[1]) + fabs(upper - b->theta[0]) +
-             fabs(lower - b->theta[1]) + fabs(gamma - b->gamma) <
-         2e-5;
+  const double rounding = 1e-5;
+  const int half = b->forcing != DISCWAVE_CORRUGATION && fabs(lower - DISCWAVE_PI / 2) < rounding;
+  return fabs(inner - b->radius[0]) < rounding && fabs(outer - b->radius[1]) < rounding &&
+         fabs(upper - b->theta[0]) < rounding && (half || fabs(lower - b->theta[1]) < rounding) &&
+         fabs(gamma - b->gamma) < rounding;
 }
 
 /* The factor of the forcing that depends on time: A0 s(t) sin(omega t), with the ramp s. */

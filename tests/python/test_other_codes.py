@@ -128,7 +128,7 @@ def test_every_layout_gives_the_known_wave(program, write, options, azimuths):
     (write_idefix, {"geometry": 1}, "geometry is polar"),
     (write_idefix, {"geometry": 7}, "geometry is unknown"),
     (write_idefix, {"order": "<"}, "byte order is wrong"),
-    (write_pluto, {"geometry": "CARTESIAN"}, 'grid.out: its geometry is "cartesian"'),
+    (write_pluto, {"geometry": "CARTESIAN"}, "grid.out: its geometry is 'cartesian'"),
     (write_pluto, {"order": ">", "said": "little"}, "should be little-endian, but are big-endian"),
     (write_pluto, {"kind": "flt", "said": "big"}, "should be big-endian, but are little-endian"),
     (write_fargo3d, {"options": "-DCYLINDRICAL -DADIABATIC"}, "geometry is cylindrical"),
@@ -207,8 +207,8 @@ def test_grade_measures_errors_and_orders_and_fails_each_fault(program, exact):
     assert "a&lt;b&gt;&amp;`c`" in page and odd not in page and page.count("<figure") == 2
 
     assert program.json("grade", odd, "b", "--case", CASE, "-o", "grade", "--no-solver")["passed"]
-    compared = json.loads(program.run("compare", runs[odd]["result"], "--json").stdout)
-    assert compared["benchmark_error"] == pytest.approx(0.08, abs=1e-4)
+    text = program.run("compare", runs[odd]["result"]).stdout
+    assert "benchmark error 8.00%" in text and "not judged" not in text
     ladder = program.json("converge", runs[odd]["result"], runs["b"]["result"])
     error = next(quantity for quantity in ladder["quantities"] if quantity["name"] == "response_error")
     assert error["order"] == pytest.approx(2, abs=0.01)

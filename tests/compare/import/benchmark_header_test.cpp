@@ -79,6 +79,9 @@ TEST_CASE("the C header knows no other name, and no other walls") {
   CHECK(discwave_fits(&benchmark, 0.6, 4, 1.070796, 2.070796, 1.66667) == 1);
   CHECK(discwave_fits(&benchmark, 0.6, 3, 1.070796, 2.070796, 1.66667) == 0);
   CHECK(discwave_fits(&benchmark, 0.6, 4, 1.070796, 2.070796, 1.4) == 0);
+  CHECK(discwave_fits(&benchmark, 0.6, 4, 1.070796, 1.570796, 1.66667) == 1);
+  REQUIRE(discwave_find_benchmark("drag-isothermal-corrugation", &benchmark) == 1);
+  CHECK(discwave_fits(&benchmark, 0.6, 4, 1.070796, 1.570796, 1.66667) == 0);
 }
 
 TEST_CASE("ghost zones continue the grid, and leave the zones between the walls as they are") {

@@ -165,7 +165,7 @@ TEST_CASE("output that is up to a step late gives the flux all the same") {
 
 TEST_CASE(
     "a spacing that does not divide the period gives the flux and the phases exactly, under a drift too") {
-  const double spacing = GENERATE(0.4, 0.37, 0.9);
+  const double spacing = GENERATE(0.4, 0.37, 0.9, 0.97, 1.0, 1.13);
   const int periods = GENERATE(2, 3, 4);
   ForeignRun run;
   run.disturb = [](double time, double, double&, double&, double& pressure) { pressure += push * time; };
