@@ -95,6 +95,8 @@ std::string Grade::summary() const {
   for (const GradedRun& run : runs) {
     if (std::ranges::count(runs, run.code, &GradedRun::code) == 1)
       text += fmt::format(" {} has one grid only, so its order is not judged.", run.code);
+    if (run.outcome() == "FAIL: order" && radial_zones_of(run) < PassMark::zones)
+      text += fmt::format(" {} may need finer grids to show its order.", run.code);
   }
   return text;
 }

@@ -130,10 +130,8 @@ Field centred(Field velocity, std::size_t axis) {
 
 bool owns(const fs::path& path) {
   if (path.filename() == "variables.par") return true;
-  const std::string name = path.filename().string();
   return path.extension() == ".dat" &&
-         (name.starts_with("gas") || name.starts_with("summary") || name.starts_with("domain_")) &&
-         (name.starts_with(density_name) || fs::exists(path.parent_path() / "variables.par"));
+         (path.stem().string().starts_with(density_name) || fs::exists(path.parent_path() / "variables.par"));
 }
 
 std::optional<double> time_of(const fs::path& path) {

@@ -104,6 +104,8 @@ void check_values(const std::filesystem::path& path, const Snapshot& snapshot) {
 }  // namespace
 
 bool names_a_snapshot(const std::filesystem::path& path) {
+  // A table of flux may stand among FARGO3D's files.
+  if (fargo3d::owns(path) && !is_hdf5(path)) return fargo3d::time_of(path).has_value();
   return path.extension() == ".h5" || path.extension() == ".hdf5" || path.extension() == ".athdf" ||
          raw_reader(path) != nullptr || is_hdf5(path);
 }

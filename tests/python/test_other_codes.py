@@ -75,6 +75,7 @@ def write_fargo3d(folder, run, options="-DSPHERICAL -DADIABATIC", real="f8", int
         + "".join(f"{name}\t{count}\n" for name, count in zip(("NY", "NZ", "NX"), run.shape)))
     for name, faces in zip("yz", run.faces):
         np.savetxt(folder / f"domain_{name}.dat", np.pad(faces, 3, "reflect", reflect_type="odd"))
+    (folder / "orbit0.dat").write_text("0 0\n")
     frame = 0.5 * np.outer(run.radius, np.sin(run.theta))[..., None]
     for number in NUMBERS:
         (folder / f"summary{number}.dat").write_text(

@@ -67,11 +67,13 @@ void add_sources(MeshBlock* block, const Real time, const Real dt, const Array& 
   }
 }
 
-// A ghost zone takes the ratios of density and pressure to the disc at rest from its mirror image.
+// A ghost zone takes the ratios of density and pressure to the disc at rest from its mirror image. At the
+// wall, the gradient of pressure must also stand against the forcing.
 template <int Direction, int Side>
-void wall(MeshBlock* block, Coordinates*, Array& gas, FaceField&, Real, Real, int is, int ie, int js, int je,
-          int ks, int ke, int ghosts) {
+void wall(MeshBlock* block, Coordinates* grid, Array& gas, FaceField&, Real time, Real, int is, int ie,
+          int js, int je, int ks, int ke, int ghosts) {
   const Array& point = block->ruser_meshblock_data[points];
+  const Real drive = block->pmy_mesh->ncycle == 0 ? 0 : discwave_drive(&benchmark, time);
   int first[] = {is, js}, last[] = {ie, je};
   const int edge = Side < 0 ? first[Direction] : last[Direction];
   first[Direction] = Side < 0 ? edge - ghosts : edge + 1;
@@ -83,6 +85,9 @@ void wall(MeshBlock* block, Coordinates*, Array& gas, FaceField&, Real, Real, in
         const int n = Direction == 1 ? 2 * edge + Side - j : j;
         gas(IDN, k, j, i) = gas(IDN, k, n, m) * point(density, j, i) / point(density, n, m);
         gas(IPR, k, j, i) = gas(IPR, k, n, m) * point(pressure, j, i) / point(pressure, n, m);
+        const Real work = point(forcing_r, n, m) * (grid->x1v(i) - grid->x1v(m)) +
+                          point(forcing_theta, n, m) * grid->x1v(m) * (grid->x2v(j) - grid->x2v(n));
+        gas(IPR, k, j, i) += gas(IDN, k, j, i) * drive * work;
         gas(IVX, k, j, i) = (Direction == 0 ? -1 : 1) * gas(IVX, k, n, m);
         gas(IVY, k, j, i) = (Direction == 1 ? -1 : 1) * gas(IVY, k, n, m);
         gas(IVZ, k, j, i) = gas(IVZ, k, n, m) - point(rotation, n, m) + point(rotation, j, i);

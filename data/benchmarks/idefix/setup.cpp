@@ -41,8 +41,11 @@ void add_sources(Hydro* hydro, const real time, const real dt) {
       });
 }
 
-// A ghost zone takes the ratios of density and pressure to the disc at rest from its mirror image.
-void wall(Hydro* hydro, int direction, BoundarySide side, const real) {
+// A ghost zone takes the ratios of density and pressure to the disc at rest from its mirror image. At the
+// wall, the gradient of pressure must also stand against the forcing.
+void wall(Hydro* hydro, int direction, BoundarySide side, const real time) {
+  const real drive = discwave_drive(&benchmark, time);
+  const auto r = hydro->data->x[IDIR], theta = hydro->data->x[JDIR];
   const auto gas = hydro->Vc;
   const auto points = tables->points;
   const int mirror = 2 * (side == left ? hydro->data->beg[direction] : hydro->data->end[direction]) - 1;
@@ -52,6 +55,9 @@ void wall(Hydro* hydro, int direction, BoundarySide side, const real) {
         const discwave_point &ghost = points(j, i), &image = points(n, m);
         gas(RHO, k, j, i) = gas(RHO, k, n, m) * ghost.density / image.density;
         gas(PRS, k, j, i) = gas(PRS, k, n, m) * ghost.pressure / image.pressure;
+        const real work =
+            image.forcing_r * (r(i) - r(m)) + image.forcing_theta * r(m) * (theta(j) - theta(n));
+        gas(PRS, k, j, i) += gas(RHO, k, j, i) * drive * work;
         gas(VX1, k, j, i) = (direction == IDIR ? -1 : 1) * gas(VX1, k, n, m);
         gas(VX2, k, j, i) = (direction == JDIR ? -1 : 1) * gas(VX2, k, n, m);
         gas(VX3, k, j, i) = gas(VX3, k, n, m) - image.velocity_phi + ghost.velocity_phi;
