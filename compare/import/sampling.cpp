@@ -86,8 +86,8 @@ std::vector<double> cyclic_gaps(std::span<const Sample> samples, double duration
 /// Weights that add up to `share` over whole periods that last `duration`. They are the trapezoidal ones
 /// times what is left of the constant 1 without its projection on cos nωt and sin nωt, which is the least
 /// change that gives these a mean of 0. The flux of a sine wave needs n up to 2, and the second harmonic up
-/// to 4.
-void weigh(std::span<Sample> samples, double duration, double share, double frequency) {
+/// to 4. Returns the highest n that was taken out; one that would make a weight negative is not.
+int weigh(std::span<Sample> samples, double duration, double share, double frequency) {
   const auto gaps = cyclic_gaps(samples, duration);
   const std::size_t count = samples.size();
   for (std::size_t n = 0; n < count; ++n) samples[n].weight = gaps[n] + gaps[(n + count - 1) % count];
@@ -110,16 +110,21 @@ void weigh(std::span<Sample> samples, double duration, double share, double freq
   // it has two samples in each of its own periods, even across the widest gap.
   const double resolved = (1 - jitter) * std::numbers::pi / (frequency * std::ranges::max(gaps));
   const double orders = count < 5 ? 0 : std::clamp(resolved, 2.0, 4.0);
-  for (int order = 1; order <= orders; ++order) {
+  Series rest(count, 1);
+  int taken = 0;
+  for (int order = 1; order <= orders; taken = order++) {
     for (const double phase : {0.0, std::numbers::pi / 2}) {
       Series wave(count);
       for (std::size_t n = 0; n < count; ++n) wave[n] = std::cos(order * frequency * samples[n].time - phase);
       basis.push_back(without_basis(wave));
     }
+    const Series next = without_basis(rest);
+    if (!std::ranges::all_of(next, [](double value) { return value > 0; })) break;
+    rest = next;
   }
-  const Series rest = without_basis(Series(count, 1));
   const double total = product(rest, Series(count, 1));
   for (std::size_t n = 0; n < count; ++n) samples[n].weight *= share * rest[n] / total;
+  return taken;
 }
 
 /// Each half is a mean over whole periods of its own, so that their difference shows a drift and no wave.
@@ -132,8 +137,14 @@ void weigh_halves(Sampling& sampling, const ForcingSettings& forcing) {
   const std::size_t count = earlier == 0 ? 0 : samples.size() - after(samples, middle).size();
   for (Sample& sample : samples.first(count)) sample.earlier = true;
   const double share = count == 0 ? 0 : static_cast<double>(earlier) / sampling.periods;
-  if (count > 0) weigh(samples.first(count), earlier * period, share, forcing.frequency);
-  weigh(samples.subspan(count), later * period, 1 - share, forcing.frequency);
+  int taken = weigh(samples.subspan(count), later * period, 1 - share, forcing.frequency);
+  if (count > 0)
+    taken = std::min(taken, weigh(samples.first(count), earlier * period, share, forcing.frequency));
+  if (taken < 2) {
+    sampling.warnings.emplace_back(
+        "the snapshots are too irregular for an exact mean, so the oscillating part of the flux leaks into "
+        "it; write them at even times");
+  }
 }
 
 void judge_spacing(Sampling& sampling, const std::vector<double>& gaps, const ForcingSettings& forcing) {
@@ -151,9 +162,8 @@ void judge_spacing(Sampling& sampling, const std::vector<double>& gaps, const Fo
   }
   if (const auto odd = std::ranges::find_if(inner, is_uneven); odd != inner.end()) {
     sampling.warnings.push_back(
-        fmt::format("the snapshots are unevenly spaced: {:.4g} after {}, but mostly {:.4g}; that does not "
-                    "harm the flux of a weak wave",
-                    *odd, samples[odd - inner.begin()].path.string(), sampling.spacing));
+        fmt::format("the snapshots are unevenly spaced: {:.4g} after {}, but mostly {:.4g}", *odd,
+                    samples[odd - inner.begin()].path.string(), sampling.spacing));
   }
   if (const double count = period / sampling.spacing; count < advised_snapshots_a_period - 0.5) {
     // The mean of |sin| over n even samples is least when one of them falls on a zero.

@@ -320,7 +320,13 @@ TEST_CASE("any series is either refused or given positive weights that add up to
     }
     try {
       double sum = 0;
-      for (const Sample& chosen : sample(times, setup).samples) sum += std::abs(chosen.weight);
+      std::complex<double> leak;
+      const Sampling sampling = sample(times, setup);
+      for (const Sample& chosen : sampling.samples) {
+        sum += std::abs(chosen.weight);
+        leak += std::polar(chosen.weight, 2 * chosen.time);
+      }
+      if (std::abs(leak) > 1e-9) REQUIRE_THAT(sampling.warnings.back(), ContainsSubstring("too irregular"));
       REQUIRE_THAT(sum, WithinAbs(1, 1e-9));
       ++accepted;
     } catch (const InputError& refusal) {
