@@ -67,9 +67,9 @@ class Contents {
   void require_spherical() {
     const std::string code = file.bytes(offset("GEOMETRY"), vtk_numbers.bytes, "GEOMETRY");
     const std::array names{"Cartesian", "polar", "spherical", "cylindrical"};
-    const auto coded = [](char number) { return std::string{0, 0, 0, number}; };
+    const auto coded = [](std::size_t number) { return std::string{0, 0, 0, static_cast<char>(number)}; };
     if (code == coded(2)) return;
-    for (char number = 0; number < std::ssize(names); ++number) {
+    for (std::size_t number = 0; number < names.size(); ++number) {
       if (code == coded(number))
         refuse(fmt::format("its geometry is {}, but it must be spherical", names.at(number)));
       if (std::string(code.rbegin(), code.rend()) == coded(number))

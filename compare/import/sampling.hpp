@@ -31,9 +31,9 @@ struct Sampling {
 
 /// Takes the last whole periods that follow the case's settling time or, failing that, its ramp or, failing
 /// that, the first snapshot. The weights are those of the trapezoidal rule, changed as little as will take
-/// the first harmonics out of the mean of each half. So the flux of a weak wave is exact, unless a warning
-/// says not, however the snapshots are spaced. Throws InputError if two snapshots share a time, if they cover
-/// less than a period, or if they are too sparse.
+/// the first harmonics out of the mean of each half. So the flux of a weak wave is exact, or else a warning
+/// says that it is not. Throws InputError if two snapshots share a time, if they cover less than a period, or
+/// if they are too sparse.
 [[nodiscard]] Sampling choose_samples(std::vector<Sample> series, const Case& setup);
 
 }  // namespace discwave

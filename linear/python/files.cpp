@@ -51,9 +51,10 @@ py::tuple read_object(const Hdf5Reader& file, const std::string& name) {
     if (type == H5T_FLOAT) attributes[word] = file.real_attribute(name, key);
   }
   if (outline.is_group) {
+    const std::string prefix = name == "/" ? name : name + "/";
     py::dict members;
     for (const std::string& member : file.members(name))
-      members[py::str(as_utf8(member))] = read_object(file, (name == "/" ? name : name + "/") + member);
+      members[py::str(as_utf8(member))] = read_object(file, prefix + member);
     return py::make_tuple(attributes, members);
   }
   const py::object values = outline.is_complex
