@@ -10,9 +10,9 @@ if(NOT DISCWAVE_LINEAR_ONLY)
 endif()
 
 # Headers that only the libraries and their front ends call.
-set(private_headers backlog error_bars cooled_mode cooled_shooting disc_grid disc_samples hydrostatic_disc spline tidal_medium wedge_samples
-    continuation file_lock file_marks grid_room hdf5_library heading launcher memory number
-    output_guard saved_state start table_columns trials units)
+set(private_headers backlog continuation cooled_mode cooled_shooting disc_grid disc_samples error_bars exported_case
+    file_lock file_marks formats grid_room hdf5_library heading hydrostatic_disc launcher memory number output_guard
+    raw_file saved_state spline start table_columns tidal_medium trials units wedge_samples)
 list(JOIN private_headers "|" private_headers)
 
 foreach(part IN LISTS parts)

@@ -93,6 +93,7 @@ RunResult Simulation::finish() && {
                    .profiles = {.radius = model_.grid.radii()}};
   std::move(begin_averages()).finish(result);
   result.state = solver_.state();
+  solver_.retire();
   derive_mach_profiles(result);
   return result;
 }

@@ -99,6 +99,9 @@ class Solver {
   /// The gas on the full wedge, with the velocities brought to the zone centres and to the present time.
   [[nodiscard]] GasState state();
 
+  /// Frees the memory that only further steps and `state` need. The clock and `raw_state` stay.
+  void retire() { balance_ = {}; }
+
   struct Totals {
     double mass;
     double angular_momentum;
