@@ -36,7 +36,8 @@ def members(unit: Path) -> list[Path]:
     """The sources that the build compiles as this one."""
     if unit.parent.name != "Unity":
         return [unit]
-    return [Path(name) for name in re.findall(r'^#include "(.+)"', unit.read_text(encoding="utf-8"), re.MULTILINE)]
+    text = unit.read_text(encoding="utf-8")
+    return [Path(name) for name in re.findall(r'^#include "(.+)"', text, re.MULTILINE)]
 
 
 def batches(build: Path, folders: list[Path]) -> list[Batch]:
