@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compare/convergence/benchmark_error.hpp"
 #include "compare/report/convergence_report.hpp"
 #include "compare/report/page.hpp"
 #include "compare/report/wave_panels.hpp"
@@ -45,6 +46,20 @@ PageTable quantities_table(const Refinement& refinement, const RefinementAnalysi
     if (found.fit) row.back().note = "fit: " + shown(found.fit->extrapolated);
     row.emplace_back(found.gci ? fmt::format("{:.3g}%", 100 * *found.gci) : "–");
     table.rows.push_back(std::move(row));
+  }
+  return table;
+}
+
+PageTable exact_errors_table(const Refinement& refinement, const RefinementAnalysis& analysis) {
+  PageTable table{.header = {"Zones", "Error", "Order from the coarser grid"}};
+  const auto errors = std::ranges::find(analysis.quantities, "response_error", &Quantity::name);
+  for (std::size_t n = 0; errors != analysis.quantities.end() && n < refinement.rungs.size(); ++n) {
+    const Rung& rung = refinement.rungs[n];
+    const auto order = n == 0
+                           ? std::nullopt
+                           : pairwise_order(errors->values[n - 1].value_or(0), errors->values[n].value_or(0),
+                                            1.0 * rung.zones() / refinement.rungs[n - 1].zones());
+    table.rows.push_back({rung.grid(), shown(errors->values[n], 3), shown(order, 3)});
   }
   return table;
 }
@@ -117,7 +132,10 @@ void add_ladder(Page& page, const std::string& name, const Convergence& ladder, 
       "Order, extrapolated value and grid convergence index (GCI) come from the three finest grids, after "
       "Celik et al. (2008), with a safety factor of 1.25.");
 
-  if (ladder.dissipation.verdict != Dissipation::drag) {
+  if (ladder.dissipation.verdict == Dissipation::drag) {
+    heading("The error of the flux, over its peak");
+    page.table(exact_errors_table(ladder.refinements.front(), ladder.analyses.front()));
+  } else {
     heading("The three signs");
     page.table(signs_table(ladder.dissipation));
     page.paragraph(
