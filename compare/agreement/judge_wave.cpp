@@ -109,25 +109,16 @@ struct Trial {
   }
 
   /// Holds the mean of a profile over `part` against the response's, as a ratio. `doubt` is how far
-  /// other causes may move that mean. A profile that `has_nodes` may have one in `part`, where the errors on
-  /// its two sides cancel in a mean by chance; the greatest error on half the zones then stands for that of
-  /// the mean.
+  /// other causes may move that mean.
   template <class Profile>
-  void judge_mean(const std::string& name, Interval part, const Profile& profile, double doubt,
-                  bool has_nodes = false) const {
+  void judge_mean(const std::string& name, Interval part, const Profile& profile, double doubt) const {
     if (!holds(part))
       return agreement.not_judged.push_back({name, "The linear range leaves too little to average over."});
     const auto mean = [&](const RunResult& wave) {
       return mean_over(wave.profiles.radius, profile(wave), part);
     };
     const double expected = mean(exact());
-    double coarse_error = coarse() != nullptr ? std::abs(mean(*coarse()) / expected - 1) : 0;
-    for (std::size_t i = 0; has_nodes && coarse() != nullptr && i < coarse()->profiles.radius.size(); ++i) {
-      const double r = coarse()->profiles.radius[i];
-      if (!part.contains(r)) continue;
-      const double error = profile(*coarse())[i] - value_at(exact().profiles.radius, profile(exact()), r);
-      coarse_error = std::max(coarse_error, std::abs(error / expected));
-    }
+    const double coarse_error = coarse() != nullptr ? std::abs(mean(*coarse()) / expected - 1) : 0;
     const double tolerance =
         ringing_floor + grid_error(coarse_error) + theory.echo + doubt / std::abs(expected);
     add_check(agreement, check_near(name, mean(result) / expected, 1, tolerance, against_response(part)), 1);
@@ -232,7 +223,7 @@ void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreem
   // Nearer the resonance a run still rings with the free oscillation that its start excited.
   trial.judge_mean(
       "resonant_mach", {1.1 * trial.resonance, 1.2 * trial.resonance},
-      [](const RunResult& wave) { return std::span(wave.profiles.midplane_mach); }, 0, true);
+      [](const RunResult& wave) { return std::span(wave.profiles.midplane_mach); }, 0);
 }
 
 void judge_structure(const RunResult& result, const Theory& theory, Agreement& agreement) {
