@@ -136,7 +136,8 @@ void ForeignGrid::choose_spacing(int side) {
   for (const PolarSpacing spacing : {PolarSpacing::even, PolarSpacing::fitted}) {
     Case spaced = setup_;
     spaced.grid.polar_spacing = spacing;
-    const Grid grid = Grid::of(spaced);
+    Grid grid = Grid::of(spaced);
+    grid.mirror = side != 0;
     double offset = 0;
     for (std::size_t j = 0; j < theta_.size(); ++j) {
       offset = std::max(offset, std::abs(midplane - grid.latitude(column_of(j)) - theta_[j]) /
@@ -146,10 +147,7 @@ void ForeignGrid::choose_spacing(int side) {
     closest = offset;
     setup_ = spaced;
     // The faces are then known, and need not be guessed from the centres.
-    for (std::size_t j = 0; j < theta_.size(); ++j) {
-      const bool has_image = side != 0 && 2 * column_of(j) + 1 != grid.polar_zones;
-      solid_angle_[j] = (has_image ? 4 : 2) * pi * grid.band(column_of(j));
-    }
+    for (std::size_t j = 0; j < theta_.size(); ++j) solid_angle_[j] = grid.solid_angle(column_of(j));
   }
 }
 

@@ -11,7 +11,7 @@ namespace discwave {
 namespace {
 
 /// Large arrays lie on huge pages where the system has them: a sweep then seldom waits for an address.
-double* allocate(std::size_t count) {
+double* allocate_zeros(std::size_t count) {
   constexpr std::size_t cache_line = 64;
   constexpr std::size_t huge_page = std::size_t{2} << 20U;
   const std::size_t bytes = count * sizeof(double);
@@ -21,7 +21,9 @@ double* allocate(std::size_t count) {
 #ifdef MADV_HUGEPAGE
   if (bytes >= huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
-  return static_cast<double*>(memory);
+  auto* values = static_cast<double*>(memory);
+  std::fill_n(values, count, 0.0);
+  return values;
 }
 
 }  // namespace
@@ -31,8 +33,7 @@ RowArray::RowArray(RowRange rows, int quantities, int columns)
   if (stride_ % (8 * margin) == 0)
     stride_ += margin;  // Else all lines would compete for the same few cache sets.
   const std::size_t size = rows.size() * quantities_ * stride_ + margin;
-  values_.reset(allocate(size));
-  std::fill_n(values_.get(), size, 0.0);
+  values_.reset(allocate_zeros(size));
 }
 
 void RowArray::extend(RowRange rows) {
@@ -41,8 +42,7 @@ void RowArray::extend(RowRange rows) {
   const RowRange wide{rows.begin < rows_.begin ? rows.begin - spare : rows_.begin,
                       rows.end > rows_.end ? rows.end + spare : rows_.end};
   const std::size_t size = wide.size() * quantities_ * stride_ + margin;
-  std::unique_ptr<double, Release> values(allocate(size));
-  std::fill_n(values.get(), size, 0.0);
+  std::unique_ptr<double, Release> values(allocate_zeros(size));
   std::ranges::copy(block(rows_), values.get() + (rows_.begin - wide.begin) * quantities_ * stride_);
   values_ = std::move(values);
   rows_ = wide;

@@ -28,12 +28,13 @@ constexpr double close_enough = 0.06;
 double amplitude_by_trials(const Case& setup, Attempt trial, const Pause& pause, const Layout& layout,
                            const Monitor& monitor) {
   const Ranks& ranks = layout.ranks;
-  const auto start_at = [&, coarse = trial_case(setup)](double amplitude) {
+  const Case coarse = trial_case(setup);
+  const auto start_at = [&](double amplitude) {
     ranks.broadcast({&amplitude, 1});
     trial.simulation = std::make_unique<Simulation>(coarse, amplitude, layout.threads, ranks);
   };
   const double wanted = setup.forcing.mach.value_or(0);
-  ranks.on_root([&] { check_runnable(trial_case(setup)); });
+  ranks.on_root([&] { check_runnable(coarse); });
   trial.trial_for = setup;
   if (!trial.simulation) start_at(wanted / resonant_mach_per_amplitude(setup));
   for (;; ++trial.number) {
