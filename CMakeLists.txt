@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(discwave VERSION 0.1.0 DESCRIPTION "Waves in accretion discs: linear theory, simulation and verification"
+project(discwave VERSION 0.2.0 DESCRIPTION "Waves in accretion discs: linear theory, simulation and verification"
         LANGUAGES C CXX)
 
 option(DISCWAVE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
