@@ -85,7 +85,7 @@ TEST_CASE("the dissipation radius does not jump between rival summits of one hum
   CHECK_THAT(radius_with(0.9, 0.6), WithinAbs(1.5, 1e-9));   // two humps, and not the valley between
 }
 
-TEST_CASE("the sponge's predicted toll on the isothermal fe wave bounds that of the global response") {
+TEST_CASE("the predicted loss of the isothermal fe wave to the sponge bounds that of the global response") {
   // The response's flux over 3.6 < r < 5 is 1.3% lower with the sponge at 1e-5 than at 1e-8, and 3.6% at
   // 1e-4.
   const auto loss = [](const std::string& sponge) {
