@@ -20,6 +20,11 @@ Primitive at_rest(const Equilibrium& disc, double radius, double latitude) {
           .velocity_phi = cylindrical * std::sqrt(std::max(gas.rotation_squared, 0.0))};
 }
 
+/// A strong wave mixes gas of high angular momentum into the corona, which then drains from the wedge's inner
+/// corners. A shock that runs into such a hollow gains speed as ρ^(−1/5), so a floor at this share
+/// of the thinnest gas at rest keeps the gain to about six.
+constexpr double floor_over_thinnest = 1e-4;
+
 void fill_with(Solver& solver, const Equilibrium& disc) {
   solver.fill([&](double radius, double latitude) { return at_rest(disc, radius, latitude); });
 }
@@ -36,6 +41,11 @@ Model disc_model(const Case& setup, double amplitude) {
               .forcing = forcing,
               .damping = [setup](double inner, double outer) { return damping_rate(setup, inner, outer); },
               .cooling_time = setup.disc.cooling_time};
+  if (setup.atmosphere.corona > 0) {
+    model.density_floor = [disc = Equilibrium(setup), top = model.grid.latitude(0)](double radius) {
+      return floor_over_thinnest * at_rest(disc, radius, top).density;
+    };
+  }
   if (setup.atmosphere.sponge == 0) return model;
   const auto disc = disc_of(setup);
   const auto sponge = [disc, atmosphere = setup.atmosphere](double radius, double latitude) {

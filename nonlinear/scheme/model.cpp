@@ -42,7 +42,8 @@ Tables::Tables(const Model& model)
          .volume = grid.volume(row),
          .inverse_volume = 1 / grid.volume(row),
          .polar_area = (outer - inner) * (outer + inner) / (2 * grid.volume(row) * grid.radius(row)),
-         .inner_polar_area = std::pow(grid.radius(row) / grid.radius(row - 1), 2)});
+         .inner_polar_area = std::pow(grid.radius(row) / grid.radius(row - 1), 2),
+         .density_floor = model.density_floor(grid.radius(std::min(row, grid.rows - 1)))});
   }
 
   for (int column = 0; column < columns; ++column) {

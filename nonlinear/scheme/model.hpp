@@ -28,6 +28,8 @@ struct Model {
   std::function<double(double radius, double latitude)> local_sponge;
   /// β = Ω_K t_c, on which ε relaxes to its value in the gas at rest.
   double cooling_time = std::numeric_limits<double>::infinity();
+  /// By spherical radius, the density at which an emptying zone is held; its velocity and ε are kept.
+  std::function<double(double radius)> density_floor = [](double) { return 0.0; };
 };
 
 /// The quantities that the solver keeps, by their index in a RowArray.
@@ -64,6 +66,7 @@ struct RowGeometry {
     const double* polar_face;
     const double* radial_face;
   } sponge;
+  double density_floor = 0;
 };
 
 /// The functions of θ alone, by their index in a RowArray.

@@ -233,6 +233,7 @@ HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
   const Upwinding of_sum(tables, row.step * row.geometry->centre.inverse_spacing / 2);
   const Vec per_volume = all(row.step * row.geometry->inverse_volume);
   const Vec volume_ratio = all(inside_row.geometry->volume * row.geometry->inverse_volume);
+  const Vec floor = all(row.geometry->density_floor);
   const Index columns = tables.columns;
 
   Mask sound = hn::FirstN(Tag(), lanes);
@@ -244,7 +245,8 @@ HWY_INLINE bool transport_radial(const Tables& tables, const Neighbours& rows) {
     const Gain zone{mass, per_volume / rho};
     const Vec energy = carried_heat(at(gas.heat, j), at(inner.heat, j) - at(outer.heat, j), zone);
     put(row.mass_gain.radial, j, mass);
-    put(result.density, j, rho);
+    // The floor must not hide a negative density, or a NaN.
+    put(result.density, j, hn::Max(only_where(rho, floor), rho));
     put(result.heat, j, energy);
     put(result.spin, j, carried(at(gas.spin, j), at(inner.spin, j) - at(outer.spin, j), zone));
     sound = hn::And(sound, latest);

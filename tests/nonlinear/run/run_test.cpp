@@ -7,6 +7,7 @@
 #include "linear/io/hdf5.hpp"
 #include "nonlinear/run/checkpoint.hpp"
 #include "nonlinear/run/result_file.hpp"
+#include "nonlinear/run/simulation.hpp"
 #include "tests/nonlinear/run/small_runs.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/places.hpp"
@@ -138,6 +139,25 @@ TEST_CASE("a run that fails says where, when and what to try, and keeps its stat
                         ContainsSubstring("weaker forcing") && ContainsSubstring("run.failed.h5"));
   CHECK(Hdf5Reader(folder / "run.failed.h5").field("/density").rows() == 48);
   CHECK_FALSE(fs::exists(folder / "run.h5"));
+}
+
+TEST_CASE(
+    "a corner that a violent wave empties is held at the density floor, which adds no mass to speak of") {
+  const Case setup =
+      load_case("isothermal", {"grid.zones=[96,61]", "grid.radius=[0.35,3]", "forcing.amplitude=0.05",
+                               "time.settle_periods=12", "time.average_periods=2"});
+  Simulation simulation(setup, 0.05, 1);
+  const Field at_rest = simulation.solver().raw_state(density);
+  double least = 1;
+  while (!simulation.finished()) {
+    simulation.advance();
+    const Field rho = simulation.solver().raw_state(density);
+    for (std::size_t row = 0; row < rho.rows(); ++row) {
+      for (std::size_t j = 0; j < rho.columns(); ++j) least = std::min(least, rho(row, j) / at_rest(row, 0));
+    }
+  }
+  CHECK(std::abs(least / 1e-4 - 1) < 1e-12);
+  CHECK(std::abs(std::move(simulation).finish().summary.mass_drift) < 1e-12);
 }
 
 TEST_CASE("what cannot be run is refused beforehand, by its key") {
