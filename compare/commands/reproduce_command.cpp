@@ -41,6 +41,7 @@ Json score_json(const Score& score) {
           {"coarser_than_paper", score.stand_in},
           {"wording", statement.wording},
           {"missed_mach", or_null(score.missed_mach)},
+          {"unsettled", score.unsettled},
           {"resolution_error", or_null(score.resolution_error)},
           {"corona_error", or_null(score.corona_error)},
           {"finding", score.remark()}};
@@ -94,10 +95,10 @@ std::string reproduction_text(const Reproduction& reproduction, const std::files
   if (!reproduction.scores.empty())
     text = fmt::format("{:<12} {:>9} {:>12} {:>16}  statement\n", "verdict", "ours", "paper", "accepted");
   for (const auto& score : reproduction.scores) {
-    text += fmt::format("{:<12} {:>9} {:>12} {:>16}  {}{}\n", to_string(score.verdict),
-                        score_text(score.value), range_text(score.statement.paper),
-                        range_text(score.statement.accepted), score.statement.says,
-                        score.missed_mach ? " (M_r came to " + score_text(score.missed_mach) + ")" : "");
+    text +=
+        fmt::format("{:<12} {:>9} {:>12} {:>16}  {}{}\n", to_string(score.verdict), score_text(score.value),
+                    range_text(score.statement.paper), range_text(score.statement.accepted),
+                    score.statement.says, score.doubts().empty() ? "" : " (" + score.doubts() + ")");
   }
   if (!reproduction.scores.empty()) text += reproduction.headline() + ".\n";
   if (reproduction.beyond) {

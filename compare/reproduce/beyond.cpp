@@ -69,7 +69,7 @@ void judge_atmosphere(Beyond& beyond, const Fate& first, const Fate& second) {
       fmt::format("At {}, a corona of {:.0e} in place of {:.0e} moves the peak of the heating by {:.2f}, so "
                   "the radius {} on the atmosphere.",
                   first.grid, second.corona, first.corona, shift,
-                  shift < converged_within ? "does not hang" : "depends"));
+                  shift < converged_within ? "does not depend" : "depends"));
 }
 
 }  // namespace

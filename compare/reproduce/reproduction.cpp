@@ -32,12 +32,12 @@ std::string Reproduction::caveats() const {
         fmt::format("This is a quick look: {} of the {} were taken on a coarser grid than the paper's.",
                     coarse, scores.size()));
   }
-  const auto off =
-      std::ranges::count_if(scores, [](const Score& score) { return score.missed_mach.has_value(); });
+  const auto off = std::ranges::count_if(scores, [](const Score& score) { return !score.doubts().empty(); });
   if (off > 0) {
     sentences.push_back(
-        fmt::format("{} of the {} rest on a run whose M_r is over 10% from the paper's, and are marked.", off,
-                    scores.size()));
+        fmt::format("{} of the {} rest on a run that has not settled, or whose M_r is over 10% from the "
+                    "paper's, and are marked.",
+                    off, scores.size()));
   }
   if (!overrides.empty()) {
     sentences.push_back("These are not the paper's runs: each has " + joined(overrides, ", ") + ".");

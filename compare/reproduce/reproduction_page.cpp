@@ -12,7 +12,8 @@ namespace {
 using Verdict = Score::Verdict;
 
 Tone tone_of(const Score& score) {
-  if (score.verdict == Verdict::not_measured || score.stand_in || score.missed_mach) return Tone::unsure;
+  if (score.verdict == Verdict::not_measured || score.stand_in || !score.doubts().empty())
+    return Tone::unsure;
   return score.verdict == Verdict::agrees ? Tone::good : Tone::bad;
 }
 
@@ -31,8 +32,7 @@ void add_scorecard(Page& page, const Reproduction& reproduction) {
     table.rows.push_back(
         {noted(statement.says, score.remark()), where, range_text(statement.paper),
          noted(range_text(statement.accepted), statement.wording),
-         noted(score_text(score.value),
-               score.grid + (score.missed_mach ? ", at M_r = " + score_text(score.missed_mach) : "")),
+         noted(score_text(score.value), score.grid + (score.doubts().empty() ? "" : ", " + score.doubts())),
          noted({to_string(score.verdict), tone_of(score)}, score.stand_in ? "on a coarser grid" : "")});
   }
   page.table(table);

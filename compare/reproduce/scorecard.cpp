@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "compare/reproduce/measures.hpp"
+#include "linear/io/text.hpp"
 
 namespace discwave {
 
@@ -21,6 +24,7 @@ Score score(const Statement& statement, PaperRuns& runs) {
       if (!result.stand_in) result.grid = run.grid();
       result.stand_in = result.stand_in || stand_in;
       if (run.misses_mach()) result.missed_mach = run.result.summary.resonant_mach;
+      result.unsettled = result.unsettled || !run.result.summary.settled;
       const auto value = measure_run(statement, run, runs);
       if (!value) {
         result.obstacle = statement.measure == "flux_ratio"
@@ -45,6 +49,13 @@ Score score(const Statement& statement, PaperRuns& runs) {
 std::string Score::remark() const {
   if (!value) return obstacle;
   return verdict == Verdict::differs && !stand_in ? statement.finding : "";
+}
+
+std::string Score::doubts() const {
+  std::vector<std::string> found;
+  if (missed_mach) found.push_back(fmt::format("at M_r = {:.3g}", *missed_mach));
+  if (unsettled) found.emplace_back("not settled");
+  return joined(found, ", ");
 }
 
 std::string to_string(Score::Verdict verdict) {

@@ -22,9 +22,12 @@ struct Score {
   /// thinner moves it on those zones.
   std::optional<double> resolution_error;
   std::optional<double> corona_error;
+  bool unsettled = false;  ///< the run's flux was still changing during its average
 
   /// Why it was not measured, or else what theory says of a difference on the paper's grid.
   [[nodiscard]] std::string remark() const;
+  /// What makes the run a doubtful one, such as "at M_r = 0.15, not settled"; empty if nothing does.
+  [[nodiscard]] std::string doubts() const;
 };
 
 [[nodiscard]] Score score(const Statement& statement, PaperRuns& runs);

@@ -21,6 +21,8 @@ TEST_CASE("reproduce runs every study at a tiny size, draws every figure, and re
   const json report = reproduce("paper,beyond");
   CHECK(report["complete"] == true);
   CHECK(report["beyond"]["converged"].is_null());
+  // An average of one period never counts as settled.
+  for (const json& score : report["scorecard"]) CHECK(score["unsettled"] == (score["item"] != "fractions"));
 
   std::set<std::string> ran;
   for (const json& run : report["runs"]) {
