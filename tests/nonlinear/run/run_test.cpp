@@ -157,7 +157,8 @@ TEST_CASE(
     }
   }
   CHECK(std::abs(least / 1e-4 - 1) < 1e-12);
-  CHECK(std::abs(std::move(simulation).finish().summary.mass_drift) < 1e-12);
+  const double mass_drift = std::move(simulation).finish().summary.mass_drift;
+  CHECK(std::abs(mass_drift) < 1e-12);
 }
 
 TEST_CASE("what cannot be run is refused beforehand, by its key") {
