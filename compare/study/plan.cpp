@@ -78,7 +78,7 @@ std::string describe_total(const Plan& plan) {
   const auto cached = std::ranges::count(plan.runs, true, &PlannedRun::cached);
   const auto counted = fmt::format("{} run{}", total, total == 1 ? "" : "s");
   if (cached == total) return counted + ", cached: nothing to compute";
-  return fmt::format("{}, {} cached: about {} on {} thread{}", counted, cached,
+  return fmt::format("{}, {} cached: at least {} on {} thread{}", counted, cached,
                      duration_text(plan.wall_seconds), plan.threads, plan.threads == 1 ? "" : "s");
 }
 
