@@ -187,19 +187,6 @@ void judge_response_flux(const Trial& trial, const Response& response, Agreement
             1);
 }
 
-/// Whether the response nearly cancels in `part`: its mid-plane Mach number there both changes more than
-/// twofold, and is under half that in the launch zone. A ripple does only the first, and a drag the second.
-bool has_node(const Trial& trial, Interval part) {
-  const auto& [radius, mach] = std::tie(trial.exact().profiles.radius, trial.exact().profiles.midplane_mach);
-  const Interval launch{(1 - launch_zone) * trial.resonance, (1 + launch_zone) * trial.resonance};
-  if (mean_over(radius, mach, part) >= mean_over(radius, mach, launch) / 2) return false;
-  const double greatest = greatest_over(radius, mach, part);
-  for (std::size_t i = 0; i < radius.size(); ++i) {
-    if (part.contains(radius[i]) && mach[i] < greatest / 2) return true;
-  }
-  return false;
-}
-
 /// The flux that a wave gains across `part`, over the power that it is given there.
 double budget_ratio(const RunResult& wave, Interval part) {
   const auto& radius = wave.profiles.radius;
@@ -234,15 +221,9 @@ void judge_flux(const RunResult& result, const Theory& theory, Agreement& agreem
     judge_response_flux(trial, *theory.response, agreement);
   if (trial.skips("resonant_mach", result.profiles.midplane_mach.empty(), "Mach numbers")) return;
   // Nearer the resonance a run still rings with the free oscillation that its start excited.
-  const Interval beside{1.1 * trial.resonance, 1.2 * trial.resonance};
-  if (has_node(trial, beside)) {
-    return agreement.not_judged.push_back(
-        {"resonant_mach",
-         "The response has a node there, so the ratio would measure its place and not the wave."});
-  }
   trial.judge_mean(
-      "resonant_mach", beside, [](const RunResult& wave) { return std::span(wave.profiles.midplane_mach); },
-      0);
+      "resonant_mach", {1.1 * trial.resonance, 1.2 * trial.resonance},
+      [](const RunResult& wave) { return std::span(wave.profiles.midplane_mach); }, 0);
 }
 
 void judge_structure(const RunResult& result, const Theory& theory, Agreement& agreement) {

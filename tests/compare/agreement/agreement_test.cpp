@@ -1,9 +1,7 @@
 #include "compare/agreement/agreement.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <functional>
-#include <numbers>
 
 #include "compare/agreement/judging.hpp"
 #include "linear/io/errors.hpp"
@@ -85,26 +83,6 @@ TEST_CASE("a weak run passes, and each fault in it is caught by its own check") 
   Theory faulty = theory;
   faulty.controls = run_controls(run, too_strong);
   fails("twin_flux", assess(run, faulty));
-
-  // A standing wave whose node lies 3% off has about half the mean Mach number, though it is as strong.
-  const auto set_node = [](Profiles& wave, double node) {
-    for (std::size_t i = 0; i < wave.radius.size(); ++i)
-      wave.midplane_mach[i] = 1e-3 * std::abs(std::sin(5 * (wave.radius[i] - node)));
-  };
-  Theory standing = theory;
-  RunResult shifted = run;
-  set_node(standing.response_wave.value().profiles, 1.21);
-  set_node(standing.controls.coarse.value().profiles, 1.21);
-  set_node(shifted.profiles, 1.18);
-  const Agreement at_node = assess(shifted, standing);
-  CHECK(at_node.passed());
-  CHECK(is_not_judged(at_node, "resonant_mach"));
-  // A ripple as deep averages out, and leaves the check in force.
-  Theory rippling = theory;
-  Profiles& ripples = rippling.response_wave.value().profiles;
-  for (std::size_t i = 0; i < ripples.radius.size(); ++i)
-    ripples.midplane_mach[i] *= 1 + 0.5 * std::sin(40 * std::numbers::pi * ripples.radius[i]);
-  CHECK(assess(run, rippling).find("resonant_mach") != nullptr);
 
   // Thin-disc theory has no say.
   Theory thin_and_wrong = theory;
